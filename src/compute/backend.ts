@@ -1,0 +1,20 @@
+import type { Algebra } from "./algebra.ts";
+import type { Network } from "./network.ts";
+import type { TransportKernel } from "./transport.ts";
+
+/** Where the explicit transport and the Krylov iterations run. */
+export interface Backend {
+  readonly kind: "cpu" | "gpu";
+  /** The hardware, in words. */
+  readonly adapter: string;
+  /** How far rounding may carry a saturation past its bounds in one coarse step. */
+  readonly roundoff: number;
+  readonly algebra: Algebra;
+  readonly work: { readonly gpuDispatches: number; readonly gpuReadbacks: number };
+  transport(network: Network): TransportKernel;
+  /** Frees everything that was allocated through this backend. */
+  dispose(): void;
+}
+
+/** `auto` takes a hardware GPU where it is faster, and the CPU otherwise. `gpu` also accepts a software adapter. */
+export type BackendChoice = "auto" | "cpu" | "gpu";

@@ -1,0 +1,92 @@
+// The order of work within one coarse step, shared by every backend.
+import type { Network } from "./network.ts";
+import type { TimeClasses } from "./transport.ts";
+
+/** Indices sorted by group: group g has `order[start[g]]` up to, but without, `order[start[g + 1]]`. */
+export interface Grouping {
+  readonly order: Int32Array;
+  readonly start: Int32Array;
+}
+
+/** Sorts the indices from `first` up to `end` by their group, keeping their order within it. */
+export function groupBy(groupOf: ArrayLike<number>, groups: number, first: number, end: number): Grouping {
+  const start = new Int32Array(groups + 1);
+  for (let i = first; i < end; i++) start[groupOf[i] + 1]++;
+  for (let g = 0; g < groups; g++) start[g + 1] += start[g];
+  const next = start.slice();
+  const order = new Int32Array(end - first);
+  for (let i = first; i < end; i++) order[next[groupOf[i]]++] = i;
+  return { order, start };
+}
+
+/** A connection is evaluated whenever either of these two classes starts a substep. */
+export type Clock = readonly [number, number];
+
+export interface Clocks {
+  /** Clock c is that of class c alone. Clocks for pairs of classes whose counts do not divide follow. */
+  readonly clocks: readonly Clock[];
+  readonly clockOf: Uint16Array;
+}
+
+export function connectionClocks({ volumes, connections }: Network, { substeps, classOf }: TimeClasses): Clocks {
+  const clocks: Clock[] = substeps.map((_, c) => [c, c]);
+  const clockOfPair = new Int32Array(substeps.length ** 2).fill(-1);
+  const clockOf = new Uint16Array(connections.count);
+  const { a, b } = connections;
+  for (let c = 0; c < connections.count; c++) {
+    const classA = classOf[a[c] < volumes.count ? a[c] : b[c]];
+    const classB = classOf[b[c] < volumes.count ? b[c] : a[c]];
+    const fine = Math.min(classA, classB);
+    const coarse = Math.max(classA, classB);
+    const pair = fine * substeps.length + coarse;
+    if (clockOfPair[pair] < 0) {
+      clockOfPair[pair] = substeps[fine] % substeps[coarse] === 0 ? fine : clocks.push([fine, coarse]) - 1;
+    }
+    clockOf[c] = clockOfPair[pair];
+  }
+  return { clocks, clockOf };
+}
+
+/**
+ * Walks the merged time grid of all classes. In each tick, connections are evaluated first and volumes updated after.
+ * Times are shares of the coarse step. Equal ratios round to the same number, so they can be compared exactly.
+ */
+export class Ticks {
+  /** Per clock, the time that its connections cover from the start of this tick, or 0 if they are not due. */
+  readonly clockSpan: Float64Array;
+  /** Per class, whether its substep ends with this tick. */
+  readonly classEnds: Uint8Array;
+  private readonly taken: Float64Array;
+  private readonly classEnd: Float64Array;
+  private now = 0;
+
+  constructor(
+    private readonly substeps: readonly number[],
+    private readonly clocks: readonly Clock[],
+  ) {
+    this.clockSpan = new Float64Array(clocks.length);
+    this.classEnds = new Uint8Array(substeps.length).fill(1);
+    this.taken = new Float64Array(substeps.length);
+    this.classEnd = new Float64Array(substeps.length);
+  }
+
+  /** Moves to the next tick. False once the coarse step is over. */
+  next(): boolean {
+    if (this.now === 1) return false;
+    const { substeps, clocks, classEnds, classEnd, taken, now } = this;
+    let end = 1;
+    for (let c = 0; c < substeps.length; c++) {
+      if (classEnds[c]) classEnd[c] = ++taken[c] / substeps[c];
+      if (classEnd[c] < end) end = classEnd[c];
+    }
+    for (let k = 0; k < clocks.length; k++) {
+      const first = clocks[k][0];
+      const second = clocks[k][1];
+      const due = classEnds[first] | classEnds[second];
+      this.clockSpan[k] = due ? Math.min(classEnd[first], classEnd[second]) - now : 0;
+    }
+    for (let c = 0; c < substeps.length; c++) classEnds[c] = classEnd[c] === end ? 1 : 0;
+    this.now = end;
+    return true;
+  }
+}

@@ -1,0 +1,42 @@
+/** Which terms of the wetting flux a step takes. Advection includes gravity. */
+export interface Terms {
+  readonly advection: boolean;
+  readonly diffusion: boolean;
+}
+
+/**
+ * One coarse step of transport under a frozen, divergence-free total flux:
+ * V·ds/dt = Σ_connections (F − u·f(s)) + wettingInflow − inflow·f(s), with F and u counted inward.
+ * What leaves through a port goes at the volume's own f(s), and so drops out.
+ */
+export interface TransportStep {
+  readonly duration: number;
+  readonly terms: Terms;
+  /** u per connection, from a to b, in m³/s. Zero without advection. */
+  readonly flux: Float64Array;
+  /** Per volume, the rate injected at a given wetting share, and the wetting part of it. */
+  readonly inflow: Float64Array;
+  readonly wettingInflow: Float64Array;
+}
+
+export interface TransportOutcome {
+  /** Per volume, ghosts included. */
+  readonly saturation: Float64Array;
+  /** Per ghost, the wetting volume that it received, in m³. */
+  readonly ghostGain: Float64Array;
+  /** The mean of f(s) over the step. It need only be set for volumes that have a port. */
+  readonly meanFraction: Float64Array;
+}
+
+/** Volumes grouped by the number of equal substeps that they take. */
+export interface TimeClasses {
+  /** Substeps per class, falling. No class is empty. */
+  readonly substeps: readonly number[];
+  readonly classOf: Uint16Array;
+}
+
+/** Forward Euler, with each connection evaluated whenever either of its volumes has changed. */
+export interface TransportKernel {
+  advance(step: TransportStep, classes: TimeClasses, saturation: Float64Array): Promise<TransportOutcome>;
+  dispose(): void;
+}

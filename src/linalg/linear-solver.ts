@@ -1,0 +1,125 @@
+import type { Algebra, Operator, Resource, Scalar, SparseMatrix, Vector } from "../compute/algebra.ts";
+import { Krylov, type KrylovMethod, type Preconditioner } from "./krylov.ts";
+import { type Multigrid, multigrid } from "./multigrid.ts";
+import { residualOf, sumOfMagnitudes } from "./sparse.ts";
+
+export interface LinearOutcome {
+  readonly converged: boolean;
+  readonly iterations: number;
+  /** Σ|b − A·x| */
+  readonly residual: number;
+}
+
+const MEMORY: Record<KrylovMethod, number> = { cg: 1, gcr: 6 };
+
+/** Iterations before a cheap or aged preconditioner gives way to a new multigrid hierarchy. */
+const PATIENCE = 40;
+const MOST_ITERATIONS = 400;
+const MOST_CORRECTIONS = 12;
+
+/** Aggregates are chosen anew once they need this many times the iterations per digit that they did at first. */
+const AGEING = 1.35;
+
+/**
+ * Solves with one matrix whose values change between solves. Krylov iterations run on the backend, at its precision,
+ * and the host corrects their result against the residual in f64.
+ */
+export class LinearSolver implements Resource {
+  private readonly operator: Operator;
+  private readonly krylov: Krylov;
+  private readonly correction: Vector;
+  private readonly residual: Vector;
+  private readonly residualNorm: Scalar;
+  private readonly host: Float64Array;
+  private hierarchy: Multigrid | undefined;
+  /** Iterations per digit of the hierarchy's first solve. */
+  private freshCost = 0;
+  private needsMultigrid = false;
+
+  constructor(
+    private readonly algebra: Algebra,
+    private readonly matrix: SparseMatrix,
+    private readonly method: KrylovMethod,
+  ) {
+    this.operator = algebra.operator(matrix);
+    this.krylov = new Krylov(algebra, this.operator, method, MEMORY[method]);
+    this.correction = algebra.vector(matrix.size);
+    this.residual = algebra.vector(matrix.size);
+    this.residualNorm = algebra.scalar();
+    this.host = new Float64Array(matrix.size);
+  }
+
+  /** Takes over the matrix's present values. Call it after changing them. */
+  refresh(): void {
+    this.operator.refresh();
+    this.hierarchy?.refresh();
+  }
+
+  /** Drops all that earlier solves taught it, so that the next result depends on its own input alone. */
+  forget(): void {
+    this.dropHierarchy();
+    this.needsMultigrid = false;
+  }
+
+  /** Solves A·x = b from x = 0, until Σ|b − A·x| ≤ `tolerance`. */
+  async solve(x: Float64Array, b: Float64Array, tolerance: number): Promise<LinearOutcome> {
+    const { algebra, matrix, host } = this;
+    x.fill(0);
+    host.set(b);
+    let residual = sumOfMagnitudes(host);
+    let iterations = 0;
+    for (let pass = 0, stalls = 0; residual > tolerance && pass < MOST_CORRECTIONS && stalls < 2; pass++) {
+      // Entries near 1 keep SI magnitudes away from the ends of single precision.
+      const scale = residual / matrix.size;
+      for (let i = 0; i < host.length; i++) host[i] /= scale;
+      algebra.write(this.residual, host);
+      iterations += await this.reduce(Math.max((0.95 * tolerance) / residual, algebra.reachableReduction));
+      await algebra.read(host, this.correction);
+      for (let i = 0; i < x.length; i++) x[i] += scale * host[i];
+      residualOf(host, matrix, x, b);
+      const before = residual;
+      residual = sumOfMagnitudes(host);
+      if (residual > 0.7 * before) stalls++;
+    }
+    return { converged: residual <= tolerance, iterations, residual };
+  }
+
+  dispose(): void {
+    this.dropHierarchy();
+    for (const held of [this.operator, this.krylov, this.correction, this.residual, this.residualNorm]) held.dispose();
+  }
+
+  /** Iterates until the backend's residual has fallen by `reduction`, and returns the iterations. */
+  private async reduce(reduction: number): Promise<number> {
+    const { algebra } = this;
+    const usesMultigrid = this.method === "cg" || this.needsMultigrid;
+    const fresh = usesMultigrid && !this.hierarchy;
+    if (fresh) this.hierarchy = multigrid(algebra, this.matrix, this.operator, this.method);
+    const precondition: Preconditioner = this.hierarchy?.cycle ?? ((z, r) => this.operator.approximateSolve(z, r));
+
+    this.krylov.restart(this.correction);
+    let iterations = 0;
+    let reached = 1;
+    while (reached > reduction && iterations < (fresh ? MOST_ITERATIONS : PATIENCE)) {
+      for (let k = 0; k < algebra.iterationsPerCheck; k++) {
+        this.krylov.iterate(this.correction, this.residual, precondition);
+      }
+      iterations += algebra.iterationsPerCheck;
+      algebra.norm(this.residualNorm, this.residual);
+      reached = (await algebra.readScalar(this.residualNorm)) / this.matrix.size;
+    }
+
+    const cost = iterations / Math.max(1, -Math.log10(Math.max(reached, 0.1 * reduction)));
+    if (fresh) this.freshCost = cost;
+    else if (reached > reduction || (usesMultigrid && cost > AGEING * this.freshCost)) {
+      this.dropHierarchy();
+      this.needsMultigrid = true;
+    }
+    return iterations;
+  }
+
+  private dropHierarchy(): void {
+    this.hierarchy?.dispose();
+    this.hierarchy = undefined;
+  }
+}

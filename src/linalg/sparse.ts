@@ -1,0 +1,110 @@
+import type { SparseMatrix, SparsePattern } from "../compute/algebra.ts";
+
+/** Unknowns coupled in pairs. The same pair may be listed more than once. */
+export interface Links {
+  readonly count: number;
+  readonly a: Int32Array;
+  readonly b: Int32Array;
+}
+
+export interface LinkedMatrix {
+  readonly matrix: SparseMatrix;
+  /** Per link k, its entry in row a at 2k and in row b at 2k + 1. */
+  readonly entries: Int32Array;
+}
+
+/** A matrix of zeros with an entry on either side of the diagonal for each link. */
+export function linkedMatrix(size: number, { count, a, b }: Links): LinkedMatrix {
+  const listStart = new Int32Array(size + 1);
+  for (let k = 0; k < count; k++) {
+    listStart[a[k] + 1]++;
+    listStart[b[k] + 1]++;
+  }
+  for (let i = 0; i < size; i++) listStart[i + 1] += listStart[i];
+  const next = listStart.slice();
+  const neighbours = new Int32Array(2 * count);
+  for (let k = 0; k < count; k++) {
+    neighbours[next[a[k]]++] = b[k];
+    neighbours[next[b[k]]++] = a[k];
+  }
+  const matrix = zeroMatrix(patternOf(listStart, neighbours));
+  const entries = new Int32Array(2 * count);
+  for (let k = 0; k < count; k++) {
+    entries[2 * k] = entryAt(matrix, a[k], b[k]);
+    entries[2 * k + 1] = entryAt(matrix, b[k], a[k]);
+  }
+  return { matrix, entries };
+}
+
+/** Sorts each row's list of neighbours and drops repeats, reusing `neighbours`. */
+export function patternOf(listStart: Int32Array, neighbours: Int32Array): SparsePattern {
+  const size = listStart.length - 1;
+  const rowStart = new Int32Array(size + 1);
+  const upperStart = new Int32Array(size);
+  let end = 0;
+  for (let i = 0; i < size; i++) {
+    sortRange(neighbours, listStart[i], listStart[i + 1]);
+    upperStart[i] = end;
+    for (let k = listStart[i], last = -1; k < listStart[i + 1]; k++) {
+      if (neighbours[k] === last) continue;
+      last = neighbours[end++] = neighbours[k];
+      if (last < i) upperStart[i] = end;
+    }
+    rowStart[i + 1] = end;
+  }
+  return { size, rowStart, upperStart, column: end < neighbours.length ? neighbours.slice(0, end) : neighbours };
+}
+
+function sortRange(values: Int32Array, start: number, end: number): void {
+  if (end - start > 32) {
+    values.subarray(start, end).sort();
+    return;
+  }
+  for (let k = start + 1; k < end; k++) {
+    const value = values[k];
+    let at = k;
+    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
+}
+
+export function zeroMatrix(pattern: SparsePattern): SparseMatrix {
+  return { ...pattern, weight: new Float64Array(pattern.column.length), rowSum: new Float64Array(pattern.size) };
+}
+
+/** The index of an entry that the pattern has. */
+export function entryAt({ rowStart, column }: SparsePattern, row: number, col: number): number {
+  let low = rowStart[row];
+  for (let high = rowStart[row + 1] - 1; low < high;) {
+    const middle = (low + high) >> 1;
+    if (column[middle] < col) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function diagonalOf(diagonal: Float64Array, { size, rowStart, weight, rowSum }: SparseMatrix): Float64Array {
+  for (let i = 0; i < size; i++) {
+    let sum = rowSum[i];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += weight[k];
+    diagonal[i] = sum;
+  }
+  return diagonal;
+}
+
+/** residual = b − A·x, in f64 on the host. */
+export function residualOf(residual: Float64Array, matrix: SparseMatrix, x: Float64Array, b: Float64Array): void {
+  const { size, rowStart, column, weight, rowSum } = matrix;
+  for (let i = 0; i < size; i++) {
+    let product = rowSum[i] * x[i];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) product += weight[k] * (x[i] - x[column[k]]);
+    residual[i] = b[i] - product;
+  }
+}
+
+/** Σ|x| */
+export function sumOfMagnitudes(x: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += Math.abs(x[i]);
+  return sum;
+}

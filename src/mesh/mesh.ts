@@ -1,0 +1,90 @@
+export type Vector3 = readonly [number, number, number];
+
+/** Cell shapes, by their VTK numbers. Nodes are in VTK's order. */
+export const Shape = {
+  line: 3,
+  triangle: 5,
+  quadrilateral: 9,
+  tetrahedron: 10,
+  hexahedron: 12,
+  prism: 13,
+  pyramid: 14,
+} as const;
+
+/** The second cell of a boundary face. */
+export const OUTSIDE = -1;
+
+/** Cells and faces that a mesh file gives a name. */
+export interface Group {
+  readonly cells: Int32Array;
+  readonly faces: Int32Array;
+}
+
+/**
+ * Cells and the faces between them, in metres. Points and vectors always have three components; those a 1D or 2D mesh
+ * lacks are zero, and its volumes and areas count each missing dimension as 1 m.
+ */
+export interface Mesh {
+  readonly dimension: 1 | 2 | 3;
+  readonly cellCount: number;
+  readonly cellVolume: Float64Array;
+  readonly cellCentroid: Float64Array;
+  readonly cellShape: Uint8Array;
+  /** Cell c has the nodes `cellNodes[cellNodeStart[c]]` up to, but without, `cellNodes[cellNodeStart[c + 1]]`. */
+  readonly cellNodeStart: Int32Array;
+  readonly cellNodes: Int32Array;
+  readonly points: Float64Array;
+  readonly faceCount: number;
+  /** Two cells per face. The second is `OUTSIDE` on the boundary. */
+  readonly faceCells: Int32Array;
+  /** The normal out of the first cell, scaled by the area. */
+  readonly faceNormal: Float64Array;
+  readonly faceCentroid: Float64Array;
+  readonly groups: ReadonlyMap<string, Group>;
+  /** The coordinates of the cell edges along each axis, if the cells are the boxes between them. */
+  readonly boxEdges?: readonly Float64Array[];
+}
+
+export function faceArea({ faceNormal }: Mesh, face: number): number {
+  return Math.sqrt(faceNormal[3 * face] ** 2 + faceNormal[3 * face + 1] ** 2 + faceNormal[3 * face + 2] ** 2);
+}
+
+/** The dot product of `vector` with entry `index` of a list of points or vectors. */
+export function along(vector: Vector3, list: Float64Array, index: number): number {
+  return vector[0] * list[3 * index] + vector[1] * list[3 * index + 1] + vector[2] * list[3 * index + 2];
+}
+
+export interface Bounds {
+  readonly low: Vector3;
+  readonly high: Vector3;
+}
+
+export function meshBounds({ points }: Mesh): Bounds {
+  const low: [number, number, number] = [Infinity, Infinity, Infinity];
+  const high: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < points.length; i++) {
+    low[i % 3] = Math.min(low[i % 3], points[i]);
+    high[i % 3] = Math.max(high[i % 3], points[i]);
+  }
+  return { low, high };
+}
+
+/** Per axis, the distance below which two coordinates count as equal. */
+export function coordinateTolerance({ low, high }: Bounds): Vector3 {
+  const on = (axis: number): number =>
+    1e-9 * (high[axis] - low[axis]) + 1e-14 * Math.max(Math.abs(low[axis]), Math.abs(high[axis]));
+  return [on(0), on(1), on(2)];
+}
+
+/** The sides of a box with the cell's volume and the proportions of its bounding box. */
+export function cellExtent(mesh: Mesh, cell: number): Vector3 {
+  const nodes = mesh.cellNodes.subarray(mesh.cellNodeStart[cell], mesh.cellNodeStart[cell + 1]);
+  const span = (axis: number): number => {
+    const coordinates = Array.from(nodes, (node) => mesh.points[3 * node + axis]);
+    return axis < mesh.dimension ? Math.max(...coordinates) - Math.min(...coordinates) : 1;
+  };
+  const sides = [span(0), span(1), span(2)];
+  const shrink = (mesh.cellVolume[cell] / (sides[0] * sides[1] * sides[2])) ** (1 / mesh.dimension);
+  const side = (axis: number): number => (axis < mesh.dimension ? shrink * sides[axis] : 1);
+  return [side(0), side(1), side(2)];
+}

@@ -1,0 +1,63 @@
+import type { Mesh, Vector3 } from "../mesh/mesh.ts";
+import type { RockCurves } from "../physics/rock-curves.ts";
+import type { Fluids, RockTable } from "../physics/rock-table.ts";
+import type { SolverOptions } from "./solver-options.ts";
+import type { Boundary, Source, Well } from "./terminals.ts";
+
+export interface Rock {
+  readonly name: string;
+  readonly curves: RockCurves;
+  readonly table: RockTable;
+  /** Transport steps per coarse step. Left out, each cell takes as many as it needs. */
+  readonly substeps?: number;
+}
+
+/** Per cell, in m²: xx, yy, zz, and for a full tensor also xy, xz, yz. */
+export interface Permeability {
+  readonly components: 3 | 6;
+  readonly values: Float64Array;
+}
+
+export interface Timing {
+  readonly end: number;
+  /** The coarse step. Left out, it is chosen as the run goes. */
+  readonly step?: number;
+  /** Rising times after the start. The last is `end`. */
+  readonly outputs: readonly number[];
+}
+
+/** A checked problem in SI units. Nothing changes it after it is built. */
+export interface Model {
+  readonly mesh: Mesh;
+  /** m/s² */
+  readonly gravity: Vector3;
+  readonly fluids: Fluids;
+  readonly rocks: readonly Rock[];
+  /** Per cell, its index in `rocks`. */
+  readonly rockOf: Uint16Array;
+  readonly porosity: Float64Array;
+  readonly permeability: Permeability;
+  /** Per cell, a factor on its rock's pc. It differs from 1 where Leverett scaling varies within a rock. */
+  readonly capillaryScale: Float64Array;
+  /** Two per face, in m³, where the input defines them. Otherwise they follow from the geometry. */
+  readonly halfTransmissibility?: Float64Array;
+  readonly initialSaturation: Float64Array;
+  /** Per cell. A region with no fixed pressure keeps this in its first cell. Left out, it is 0. */
+  readonly initialPressure?: Float64Array;
+  readonly boundaries: readonly Boundary[];
+  readonly wells: readonly Well[];
+  readonly sources: readonly Source[];
+  readonly time: Timing;
+  readonly solver: SolverOptions;
+  /** What was doubtful in the input. */
+  readonly warnings: readonly string[];
+}
+
+/** ρw − ρn, in kg/m³ */
+export function densityContrast({ wetting, nonwetting }: Fluids): number {
+  return wetting.density - nonwetting.density;
+}
+
+export function totalPoreVolume({ mesh, porosity }: Model): number {
+  return mesh.cellVolume.reduce((sum, volume, cell) => sum + volume * porosity[cell], 0);
+}
