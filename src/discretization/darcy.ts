@@ -1,0 +1,76 @@
+// The linear problem of one pressure solve, whatever the formulation that sets it and the method that solves it.
+// The unknown x is a pressure less the wetting phase's hydrostatic part, in Pa.
+import { type Network, NONE } from "../compute/network.ts";
+
+/**
+ * Through a connection, u = T·mobility·(x_a − x_b + offset).
+ * Into a port's volume, q = portRate + t·portMobility·(portPotential + y − x), where y is the potential of the port's
+ * well, or 0 if it has none. A free well's y is unknown, and its ports add up to `boreRate`.
+ */
+export interface DarcyProblem {
+  readonly mobility: Float64Array;
+  readonly offset: Float64Array;
+  readonly portRate: Float64Array;
+  readonly portMobility: Float64Array;
+  readonly portPotential: Float64Array;
+  readonly boreFree: Uint8Array;
+  readonly boreRate: Float64Array;
+}
+
+/** Total fluxes, in m³/s. */
+export interface Flow {
+  /** Per connection, from a to b. */
+  readonly flux: Float64Array;
+  /** Per port, inward. */
+  readonly portFlux: Float64Array;
+}
+
+export interface DarcySolution extends Flow {
+  readonly potential: Float64Array;
+  readonly borePotential: Float64Array;
+}
+
+export interface DarcySolver {
+  /**
+   * Improves the potentials in `solution` until the volumes' imbalances add up to less than `tolerance`, in m³/s, and
+   * sets the fluxes of the interior connections and the ports. Throws a `ConvergenceError` if it cannot.
+   */
+  solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number): Promise<void>;
+  /** Drops what earlier solves taught it, so that the next result depends on its arguments alone. */
+  forget(): void;
+  dispose(): void;
+}
+
+export function emptyProblem({ connections, ports, boreCount }: Network): DarcyProblem {
+  return {
+    mobility: new Float64Array(connections.interiorCount),
+    offset: new Float64Array(connections.interiorCount),
+    portRate: new Float64Array(ports.count),
+    portMobility: new Float64Array(ports.count),
+    portPotential: new Float64Array(ports.count),
+    boreFree: new Uint8Array(boreCount),
+    boreRate: new Float64Array(boreCount),
+  };
+}
+
+/** t·mobility, in m³/(Pa·s) */
+export function portConductance({ ports }: Network, problem: DarcyProblem, port: number): number {
+  return ports.transmissibility[port] * problem.portMobility[port];
+}
+
+/** Whether a port ties its volume to a well of unknown pressure. */
+export function joinsFreeBore({ ports }: Network, problem: DarcyProblem, port: number): boolean {
+  return ports.bore[port] !== NONE && problem.boreFree[ports.bore[port]] === 1;
+}
+
+/** Per volume, what enters less what leaves, in m³/s. */
+export function netInflow(inflow: Float64Array, { connections, ports, volumes }: Network, flow: Flow): void {
+  const { a, b, interiorCount } = connections;
+  const { flux, portFlux } = flow;
+  inflow.fill(0, 0, volumes.count);
+  for (let c = 0; c < interiorCount; c++) {
+    inflow[a[c]] -= flux[c];
+    inflow[b[c]] += flux[c];
+  }
+  for (let port = 0; port < ports.count; port++) inflow[ports.volume[port]] += portFlux[port];
+}

@@ -1,0 +1,142 @@
+import type { Algebra, SparseMatrix } from "../compute/algebra.ts";
+import { type Network, NONE } from "../compute/network.ts";
+import { ConvergenceError } from "../diagnostics/errors.ts";
+import { figure } from "../diagnostics/wording.ts";
+import { LinearSolver } from "../linalg/linear-solver.ts";
+import { entryAt, linkedMatrix, type Links } from "../linalg/sparse.ts";
+import {
+  type DarcyProblem,
+  type DarcySolution,
+  type DarcySolver,
+  joinsFreeBore,
+  netInflow,
+  portConductance,
+} from "./darcy.ts";
+import { connectedPieces, floatingRegions, type Pieces } from "./regions.ts";
+
+/** The interior connections, and then one link from each well connection to its well. */
+export function volumeAndBoreLinks({ connections, ports, volumes }: Network): Links {
+  const wellPorts = [...ports.bore.keys()].filter((port) => ports.bore[port] !== NONE);
+  const count = connections.interiorCount + wellPorts.length;
+  const [a, b] = [new Int32Array(count), new Int32Array(count)];
+  a.set(connections.a.subarray(0, connections.interiorCount));
+  b.set(connections.b.subarray(0, connections.interiorCount));
+  wellPorts.forEach((port, k) => {
+    a[connections.interiorCount + k] = ports.volume[port];
+    b[connections.interiorCount + k] = volumes.count + ports.bore[port];
+  });
+  return { count, a, b };
+}
+
+/** Sets the fluxes that two-point formulas give for the potentials. */
+export function twoPointFluxes(solution: DarcySolution, network: Network, problem: DarcyProblem): void {
+  const { a, b, transmissibility, interiorCount } = network.connections;
+  const { mobility, offset } = problem;
+  const { potential, flux } = solution;
+  for (let c = 0; c < interiorCount; c++) {
+    flux[c] = transmissibility[c] * mobility[c] * (potential[a[c]] - potential[b[c]] + offset[c]);
+  }
+  const { ports } = network;
+  for (let port = 0; port < ports.count; port++) {
+    const bore = ports.bore[port] === NONE ? 0 : solution.borePotential[ports.bore[port]];
+    const drop = problem.portPotential[port] + (bore - potential[ports.volume[port]]);
+    solution.portFlux[port] = problem.portRate[port] + portConductance(network, problem, port) * drop;
+  }
+}
+
+/** Two-point fluxes, with one unknown per volume and per well, solved by multigrid-preconditioned CG. */
+export class TwoPointSolver implements DarcySolver {
+  private readonly matrix: SparseMatrix;
+  private readonly entries: Int32Array;
+  private readonly linear: LinearSolver;
+  private readonly imbalance: Float64Array;
+  private readonly change: Float64Array;
+
+  constructor(
+    private readonly network: Network,
+    algebra: Algebra,
+    private readonly pieces: Pieces = connectedPieces(network),
+  ) {
+    const size = network.volumes.count + network.boreCount;
+    ({ matrix: this.matrix, entries: this.entries } = linkedMatrix(size, volumeAndBoreLinks(network)));
+    this.linear = new LinearSolver(algebra, this.matrix, "cg");
+    this.imbalance = new Float64Array(size);
+    this.change = new Float64Array(size);
+  }
+
+  async solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number): Promise<void> {
+    const { network, change } = this;
+    const { count } = network.volumes;
+    this.assemble(problem);
+    twoPointFluxes(solution, network, problem);
+    this.measureImbalance(problem, solution);
+    const wanted = Math.max(tolerance, this.roundingFloor(solution.potential));
+    const { converged, residual } = await this.linear.solve(change, this.imbalance, wanted);
+    for (let i = 0; i < count; i++) solution.potential[i] += change[i];
+    for (let bore = 0; bore < network.boreCount; bore++) solution.borePotential[bore] += change[count + bore];
+    if (!converged && !(residual <= 100 * this.roundingFloor(solution.potential))) {
+      throw new ConvergenceError(
+        `the pressure solve stopped at an imbalance of ${figure(residual)} m3/s, short of ${figure(wanted)}`,
+      );
+    }
+    twoPointFluxes(solution, network, problem);
+  }
+
+  forget(): void {
+    this.linear.forget();
+  }
+
+  dispose(): void {
+    this.linear.dispose();
+  }
+
+  private assemble(problem: DarcyProblem): void {
+    const { network, matrix, entries } = this;
+    const { connections, ports, volumes } = network;
+    const { weight, rowSum, rowStart } = matrix;
+    weight.fill(0);
+    rowSum.fill(0);
+    for (let c = 0; c < connections.interiorCount; c++) {
+      const conductance = connections.transmissibility[c] * problem.mobility[c];
+      weight[entries[2 * c]] += conductance;
+      weight[entries[2 * c + 1]] += conductance;
+    }
+    for (let port = 0; port < ports.count; port++) {
+      const conductance = portConductance(network, problem, port);
+      const [volume, bore] = [ports.volume[port], volumes.count + ports.bore[port]];
+      if (joinsFreeBore(network, problem, port)) {
+        weight[entryAt(matrix, volume, bore)] += conductance;
+        weight[entryAt(matrix, bore, volume)] += conductance;
+      } else rowSum[volume] += conductance;
+    }
+    // Where the rates balance, a pin carries no flux and only fixes the level.
+    const pin = (row: number): void => {
+      rowSum[row] = weight.subarray(rowStart[row], rowStart[row + 1]).reduce((sum, value) => sum + value, 0) || 1;
+    };
+    for (const { pieces } of floatingRegions(network, this.pieces, problem)) pin(this.pieces.first[pieces[0]]);
+    problem.boreFree.forEach((free, bore) => free || pin(volumes.count + bore));
+    this.linear.refresh();
+  }
+
+  private measureImbalance(problem: DarcyProblem, solution: DarcySolution): void {
+    const { network, imbalance } = this;
+    const { ports, volumes } = network;
+    netInflow(imbalance, network, solution);
+    problem.boreFree.forEach((free, bore) => (imbalance[volumes.count + bore] = free ? problem.boreRate[bore] : 0));
+    for (let port = 0; port < ports.count; port++) {
+      if (joinsFreeBore(network, problem, port)) imbalance[volumes.count + ports.bore[port]] -= solution.portFlux[port];
+    }
+  }
+
+  /** The imbalance that rounding the potentials alone can cause. */
+  private roundingFloor(potential: Float64Array): number {
+    const { rowStart, weight } = this.matrix;
+    let sum = 0;
+    for (let i = 0; i < potential.length; i++) {
+      let conductance = 0;
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) conductance += weight[k];
+      sum += conductance * Math.abs(potential[i]);
+    }
+    return Number.EPSILON * sum;
+  }
+}

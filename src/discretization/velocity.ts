@@ -1,0 +1,22 @@
+import { type Network, NONE } from "../compute/network.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Flow } from "./darcy.ts";
+
+/** Per cell, the total Darcy velocity Σ u·(x_face − x_cell)/volume over its outward fluxes, in m/s. */
+export function cellVelocity(mesh: Mesh, { volumes, connections, ports }: Network, flow: Flow): Float64Array {
+  const { faceCentroid, cellCentroid, cellVolume } = mesh;
+  const velocity = new Float64Array(3 * mesh.cellCount);
+  const add = (volume: number, face: number, outflow: number): void => {
+    if (face === NONE) return;
+    const cell = volumes.cell[volume];
+    const rate = outflow / cellVolume[cell];
+    for (let d = 0; d < 3; d++)
+      velocity[3 * cell + d] += rate * (faceCentroid[3 * face + d] - cellCentroid[3 * cell + d]);
+  };
+  for (let c = 0; c < connections.interiorCount; c++) {
+    add(connections.a[c], connections.face[c], flow.flux[c]);
+    add(connections.b[c], connections.face[c], -flow.flux[c]);
+  }
+  for (let port = 0; port < ports.count; port++) add(ports.volume[port], ports.face[port], -flow.portFlux[port]);
+  return velocity;
+}

@@ -1,0 +1,230 @@
+import { type Network, NONE } from "../compute/network.ts";
+import { ConvergenceError, InputError } from "../diagnostics/errors.ts";
+import type { Warnings } from "../diagnostics/warnings.ts";
+import { duration, figure } from "../diagnostics/wording.ts";
+import { type DarcyProblem, type DarcySolution, type DarcySolver, emptyProblem } from "../discretization/darcy.ts";
+import { type FloatingRegion, floatingRegions, type Pieces } from "../discretization/regions.ts";
+import { sumOfMagnitudes } from "../linalg/sparse.ts";
+import type { Model } from "../model/model.ts";
+import { allTerminals, controlAt, ratesBalance } from "../model/terminals.ts";
+import { holdBoundaries, type PortContext, setBoundariesAndSources } from "./boundaries.ts";
+import { FluxBalancer } from "./flux-balance.ts";
+import { type Formulation, type PhaseState, phaseState } from "./formulation.ts";
+import { firstMode, type WellMode } from "./well-modes.ts";
+import { Wellbore } from "./wells.ts";
+
+/** The pressure and total flux that go with one saturation. */
+export interface PressureField extends DarcySolution {
+  readonly wellModes: readonly WellMode[];
+  /** Per port, the wetting share of what enters, or `OWN_FRACTION`. */
+  readonly portFraction: Float64Array;
+}
+
+/** Marks a port through which fluid enters at the saturation of the volume itself. */
+export const OWN_FRACTION = -1;
+
+export interface PressureRequest {
+  /** The controls are those that hold from this time on. */
+  readonly time: number;
+  /** The coarse step that the flux will be used for, roughly. */
+  readonly step: number;
+  /** Whether the controls are new, so that the field to start from says little. */
+  readonly restart: boolean;
+}
+
+/** The imbalance left by a solve, as a share of the flow through the model. */
+const TOLERANCE = 1e-5;
+
+/** Fluxes that move less than this share of the pore volume in a step count as small. */
+export const QUIET_SHARE = 0.03;
+
+/** A solve is repeated if wrong upstream sides changed the flux by this share, or leaked this much of a cell. */
+const WORST_MISFIT = 0.02;
+const WORST_LEAK = 1e-5;
+const MOST_RECHECKS = 3;
+const MOST_RECHECKS_AT_RESTART = 8;
+
+/** The pressure stage: linear solves, repeated until upstream sides and well modes agree with the result. */
+export class PressureStage {
+  solves = 0;
+  private readonly context: PortContext;
+  private readonly problem: DarcyProblem;
+  private readonly balancer: FluxBalancer;
+  private readonly bores: readonly Wellbore[];
+  private readonly poreVolume: number;
+
+  constructor(
+    private readonly model: Model,
+    private readonly network: Network,
+    private readonly pieces: Pieces,
+    private readonly formulation: Formulation,
+    private readonly solver: DarcySolver,
+    private readonly warnings: Warnings,
+  ) {
+    this.context = { model, network, formulation };
+    this.problem = emptyProblem(network);
+    this.balancer = new FluxBalancer(network, pieces);
+    this.bores = model.wells.map((well, bore) => new Wellbore(this.context, well, bore));
+    this.poreVolume = sumOfMagnitudes(network.volumes.poreVolume);
+  }
+
+  /** The field from which the first solve starts: at rest, at the level of a given pressure. */
+  restingField(): PressureField {
+    const { model, network } = this;
+    const { volumes, connections, ports } = network;
+    const terminal = allTerminals(model).findIndex(({ controls }) => controls[0].pressure !== undefined);
+    const given = allTerminals(model)[terminal]?.controls[0].pressure;
+    const level = given === undefined ? 0 : given - model.fluids.wetting.density * ports.head[ports.start[terminal]];
+    return {
+      potential: new Float64Array(volumes.count).fill(level),
+      borePotential: new Float64Array(network.boreCount).fill(level),
+      flux: new Float64Array(connections.count),
+      portFlux: new Float64Array(ports.count),
+      portFraction: new Float64Array(ports.count),
+      wellModes: model.wells.map(({ controls }) => firstMode(controls[0])),
+    };
+  }
+
+  /** Solves for the field at `saturation`, whose ghosts it sets. `from` is left as it is. */
+  async solve(saturation: Float64Array, from: PressureField, request: PressureRequest): Promise<PressureField> {
+    const { model, network, problem, formulation } = this;
+    const { time, step, restart } = request;
+    holdBoundaries(saturation, model, network, time);
+    const phases = phaseState(network, saturation);
+    const modes = restart ? model.wells.map((well) => firstMode(controlAt(well, time))) : [...from.wellModes];
+    const field: PressureField = {
+      potential: from.potential.slice(),
+      borePotential: from.borePotential.slice(),
+      flux: new Float64Array(from.flux.length),
+      portFlux: from.portFlux.slice(),
+      portFraction: new Float64Array(from.portFraction.length),
+      wellModes: modes,
+    };
+    const quiet = (QUIET_SHARE * this.poreVolume) / step;
+
+    formulation.setConnections(problem, phases, field.potential);
+    let floating: FloatingRegion[];
+    for (let rechecks = 0, switches = 0; ;) {
+      floating = this.setPorts(field, modes, phases, time);
+      const tolerance = this.tolerance(field, quiet);
+      await this.solver.solve(problem, field, tolerance);
+      this.solves++;
+      this.level(field, phases, floating);
+      const settled = tolerance <= 10 * this.tolerance(field, quiet);
+
+      if (this.switchWells(field, modes, time, tolerance, switches)) {
+        if (++switches > 10 + 4 * modes.length) throw new ConvergenceError("the wells keep switching their controls");
+        continue;
+      }
+      if (rechecks++ === (restart ? MOST_RECHECKS_AT_RESTART : MOST_RECHECKS)) break;
+      const { flux, contactLeak } = formulation.setConnections(problem, phases, field.potential);
+      const fits = flux <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet) && contactLeak * step <= WORST_LEAK;
+      // The first solve knows neither the fluid in the wells nor the upstream side of a held face.
+      if (fits && settled && !(restart && rechecks === 1)) break;
+    }
+    this.finish(field, phases, time);
+    return field;
+  }
+
+  /** Per volume, the wetting phase's pressure, in Pa. */
+  pressure(saturation: Float64Array, { potential }: PressureField): Float64Array {
+    const phases = phaseState(this.network, saturation);
+    return potential.map((_, i) => this.pressureIn(i, phases, potential));
+  }
+
+  wellPressures(field: PressureField): number[] {
+    return this.bores.map((bore) => bore.pressure(field));
+  }
+
+  forget(): void {
+    this.solver.forget();
+  }
+
+  private pressureIn(i: number, phases: PhaseState, potential: Float64Array): number {
+    const hydrostatic = this.model.fluids.wetting.density * this.network.volumes.head[i];
+    return potential[i] + hydrostatic + this.formulation.pressureExcess(phases, i, "wetting");
+  }
+
+  private tolerance({ portFlux }: DarcySolution, quiet: number): number {
+    const given = sumOfMagnitudes(this.problem.portRate) + sumOfMagnitudes(this.problem.boreRate);
+    return TOLERANCE * (Math.max(given, sumOfMagnitudes(portFlux) / 2) + 1e-3 * quiet);
+  }
+
+  /** Sets every port. Where rates cannot balance, the pressure runs away until a well meets its limit. */
+  private setPorts(field: PressureField, modes: WellMode[], phases: PhaseState, time: number): FloatingRegion[] {
+    const { problem, bores } = this;
+    setBoundariesAndSources(problem, this.context, phases, field.potential, time);
+    bores.forEach((bore, k) => bore.set(problem, field, phases, modes[k], time));
+    const floating = floatingRegions(this.network, this.pieces, problem);
+    const unbalanced = floating.find(({ netRate, grossRate }) => !ratesBalance(netRate, grossRate));
+    if (!unbalanced) return floating;
+
+    const limited = unbalanced.bores.filter((k) => {
+      const { pressure, rate = 0, direction = Math.sign(rate) } = controlAt(bores[k].well, time);
+      return pressure !== undefined && direction * unbalanced.netRate * (modes[k] === "stopped" ? -1 : 1) > 0;
+    });
+    if (limited.length === 0) {
+      const cell = this.network.volumes.cell[this.pieces.first[unbalanced.pieces[0]]];
+      throw new InputError(
+        `at ${duration(time)}, the rates into the region around cell ${cell + 1} do not balance ` +
+          `(net ${figure(unbalanced.netRate)} m3/s), and no fixed pressure reaches it. The fluids are ` +
+          "incompressible: balance the rates, or give a well or boundary there a pressure.",
+      );
+    }
+    for (const k of limited) modes[k] = "pressure";
+    return this.setPorts(field, modes, phases, time);
+  }
+
+  /** Shifts each floating region so that its first volume has its initial pressure. */
+  private level(field: PressureField, phases: PhaseState, floating: readonly FloatingRegion[]): void {
+    if (floating.length === 0) return;
+    const { pieceOf, first } = this.pieces;
+    const shifts = new Float64Array(first.length);
+    for (const { pieces, bores } of floating) {
+      const i = first[pieces[0]];
+      const wanted = this.model.initialPressure?.[this.network.volumes.cell[i]] ?? 0;
+      const shift = wanted - this.pressureIn(i, phases, field.potential);
+      for (const piece of pieces) shifts[piece] = shift;
+      for (const bore of bores) field.borePotential[bore] += shift;
+    }
+    for (let i = 0; i < pieceOf.length; i++) field.potential[i] += shifts[pieceOf[i]];
+  }
+
+  /** True if a well changed its mode. Wells switch together at first, and then one at a time, which ends cycles. */
+  private switchWells(field: PressureField, modes: WellMode[], time: number, noise: number, round: number): boolean {
+    let switched = false;
+    for (const [k, bore] of this.bores.entries()) {
+      const mode = bore.review(field, modes[k], time, noise);
+      if (mode === modes[k]) continue;
+      modes[k] = mode;
+      switched = true;
+      if (round >= 3) break;
+    }
+    // A well that joins or leaves the unknowns changes which of them belong together.
+    if (switched) this.solver.forget();
+    return switched;
+  }
+
+  private finish(field: PressureField, phases: PhaseState, time: number): void {
+    const { model, network, problem } = this;
+    const { ports, connections } = network;
+    this.balancer.balance(field, problem);
+
+    allTerminals(model).forEach((terminal, t) => {
+      const { fraction, rate } = controlAt(terminal, time);
+      field.portFraction.fill(rate === undefined ? OWN_FRACTION : fraction, ports.start[t], ports.start[t + 1]);
+    });
+    this.bores.forEach((bore, k) => {
+      bore.setInjectedFractions(field.portFraction, field, phases, time);
+      if (field.wellModes[k] === "shut") bore.followRock(problem, field);
+      if (field.wellModes[k] !== "stopped") return;
+      const message = `Well "${bore.well.name}" stopped at ${duration(time)}: at its pressure it would flow backwards.`;
+      this.warnings.add(`${message} It starts again when it can.`, `stopped ${k}`);
+    });
+    ports.ghost.forEach((ghost, port) => {
+      const c = connections.interiorCount + ghost;
+      if (ghost === NONE || connections.transmissibility[c] === 0) return;
+      field.flux[c] = connections.b[c] === ports.volume[port] ? field.portFlux[port] : -field.portFlux[port];
+    });
+  }
+}

@@ -1,0 +1,94 @@
+import type { Backend } from "../compute/backend.ts";
+import type { Network } from "../compute/network.ts";
+import type { TransportKernel, TransportOutcome, TransportStep } from "../compute/transport.ts";
+import { ConvergenceError } from "../diagnostics/errors.ts";
+import { hasCapillarity } from "../physics/rock-table.ts";
+import { overshoot } from "./bounds.ts";
+import { FluxSlopes } from "./flux-slopes.ts";
+import { StabilityRates } from "./rates.ts";
+import { type Substepping, timeClasses } from "./time-classes.ts";
+
+export interface ExplicitPlan extends Substepping {
+  /** Per volume, in 1/s. */
+  readonly rate: Float64Array;
+  /** The mean over the volumes of the advective part of the rate. */
+  readonly meanAdvectiveRate: number;
+}
+
+export interface ExplicitOutcome extends TransportOutcome {
+  readonly plan: ExplicitPlan;
+}
+
+const MOST_REDOS = 5;
+
+/** Forward Euler with a time class per volume: the paper's Scheme 2, and the advection of its Scheme 1. */
+export class ExplicitTransport {
+  updates = 0;
+  readonly rates: StabilityRates;
+  private kernel: TransportKernel | undefined;
+  /** Only the upwind flux with capillarity has no bound on its rates that is known beforehand. */
+  private readonly slopes: FluxSlopes | undefined;
+
+  constructor(
+    private readonly network: Network,
+    private readonly backend: Backend,
+    private readonly givenSubsteps: readonly (number | undefined)[],
+  ) {
+    this.rates = new StabilityRates(network);
+    if (network.fluxKind === "upwind" && network.tables.some(hasCapillarity)) this.slopes = new FluxSlopes(network);
+  }
+
+  plan(step: TransportStep, saturation: Float64Array): ExplicitPlan {
+    const rate = this.rates.throughflow(step);
+    const buoyancy = this.rates.buoyancy();
+    const diffusion = step.terms.diffusion ? this.rates.diffusion() : undefined;
+    const present = this.slopes && this.rates.present(this.slopes, step, saturation);
+    let advective = 0;
+    for (let i = 0; i < rate.length; i++) {
+      advective += rate[i] += buoyancy[i];
+      if (diffusion) rate[i] += diffusion[i];
+      if (present) rate[i] = Math.max(rate[i], present[i]);
+    }
+    return this.classify(rate, step, advective / rate.length);
+  }
+
+  /** Takes the step. Where a volume turns out to have needed shorter substeps, it gets them and the step is redone. */
+  async advance(step: TransportStep, saturation: Float64Array, plan: ExplicitPlan): Promise<ExplicitOutcome> {
+    this.kernel ??= this.backend.transport(this.network);
+    for (let redos = 0; redos <= MOST_REDOS; redos++) {
+      const outcome = await this.kernel.advance(step, plan.classes, saturation);
+      this.updates += plan.updates;
+      const rate = this.raisedRates(step, plan, saturation, outcome.saturation);
+      if (!rate) return { ...outcome, plan };
+      plan = this.classify(rate, step, plan.meanAdvectiveRate);
+    }
+    throw new ConvergenceError("explicit transport stayed unstable with shorter substeps");
+  }
+
+  dispose(): void {
+    this.kernel?.dispose();
+  }
+
+  private classify(rate: Float64Array, { duration }: TransportStep, meanAdvectiveRate: number): ExplicitPlan {
+    return { ...timeClasses(rate, duration, this.network.volumes.rock, this.givenSubsteps), rate, meanAdvectiveRate };
+  }
+
+  /** The rates to redo a step with, or nothing if it was stable. */
+  private raisedRates(
+    step: TransportStep,
+    { classes, rate }: ExplicitPlan,
+    start: Float64Array,
+    end: Float64Array,
+  ): Float64Array | undefined {
+    const after = this.slopes && this.rates.present(this.slopes, step, end);
+    let raised: Float64Array | undefined;
+    for (let i = 0; i < rate.length; i++) {
+      const taken = classes.substeps[classes.classOf[i]] / step.duration;
+      const escaped = overshoot(this.network, i, start[i], end[i]) > this.backend.roundoff;
+      if (!escaped && !(after && after[i] > 2 * taken)) continue;
+      raised ??= rate.slice();
+      raised[i] = Math.min(16 * taken, Math.max(2 * taken, after?.[i] ?? 0));
+    }
+    return raised;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Network } from "../compute/network.ts";
+import type { IterationCounts } from "../diagnostics/iterations.ts";
+import { cellVelocity } from "../discretization/velocity.ts";
+import type { Model } from "../model/model.ts";
+import type { PressureStage } from "../pressure/pressure.ts";
+import type { StepRecord } from "./accounts.ts";
+import type { State } from "./state.ts";
+
+/** Per cell, in the input's order and in SI units. */
+export interface Fields {
+  /** Of the wetting phase. */
+  readonly saturation: Float64Array;
+  /** Of the wetting phase. */
+  readonly pressure: Float64Array;
+  readonly capillaryPressure: Float64Array;
+  /** The total Darcy velocity, three components per cell. */
+  readonly velocity: Float64Array;
+  /** The model's, except where a nearly empty cell was enlarged. */
+  readonly porosity: Float64Array;
+}
+
+/** How the run has gone so far. */
+export interface Statistics {
+  readonly backend: "cpu" | "gpu";
+  readonly adapter: string;
+  readonly steps: number;
+  readonly warnings: readonly string[];
+  /** The worse phase's volume error over the pore volume, at the worst step. */
+  readonly balanceError: number;
+  readonly saturationRange: readonly [number, number];
+  readonly work: {
+    readonly cellUpdates: number;
+    readonly pressureSolves: number;
+    readonly gpuDispatches: number;
+    readonly gpuReadbacks: number;
+  };
+  readonly iterations: IterationCounts;
+}
+
+/** The solution at one output time. Its arrays are the caller's to keep. */
+export interface Snapshot extends Fields {
+  /** 0 for the initial state. */
+  readonly index: number;
+  readonly time: number;
+  /** The coarse steps since the snapshot before. */
+  readonly series: readonly StepRecord[];
+  readonly statistics: Statistics;
+}
+
+export function fieldsOf(model: Model, network: Network, stage: PressureStage, state: State): Fields {
+  const { cell, rock, capillaryScale } = network.volumes;
+  const byCell = (value: (volume: number) => number): Float64Array => {
+    const values = new Float64Array(cell.length);
+    for (let i = 0; i < cell.length; i++) values[cell[i]] = value(i);
+    return values;
+  };
+  const { saturation, field, poreVolume } = state;
+  const pressure = stage.pressure(saturation, field);
+  const porosityOf = (i: number): number => {
+    const [given, bulk] = [model.porosity[cell[i]], model.mesh.cellVolume[cell[i]]];
+    return poreVolume[i] === bulk * given ? given : poreVolume[i] / bulk;
+  };
+  return {
+    saturation: byCell((i) => saturation[i]),
+    pressure: byCell((i) => pressure[i]),
+    capillaryPressure: byCell((i) => capillaryScale[i] * model.rocks[rock[i]].curves.pc(saturation[i])),
+    velocity: cellVelocity(model.mesh, network, field),
+    porosity: byCell(porosityOf),
+  };
+}
