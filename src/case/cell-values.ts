@@ -1,0 +1,93 @@
+import { InputError, type Place } from "../diagnostics/errors.ts";
+import { counted, figure } from "../diagnostics/wording.ts";
+import { NumberTable } from "../formats/csv.ts";
+import { readProperty } from "../formats/grdecl-property.ts";
+import { decodeText, type NumberList } from "../formats/text.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Cursor } from "./origin.ts";
+import type { CellValues } from "./schema/rock.ts";
+import type { Range } from "./schema/values.ts";
+import { QuantityError, type QuantityKind, unitSize } from "./units.ts";
+
+/** A property as a function of the cell. It throws an `InputError` for a cell whose value is out of range. */
+export type CellProperty = (cell: number) => number;
+
+/** The size of a unit in SI, with any fault in it blamed on a place. */
+export function unitSizeAt(unit: string, kind: QuantityKind, blame: (message: string) => InputError): number {
+  try {
+    return unitSize(unit, kind);
+  } catch (error) {
+    throw error instanceof QuantityError ? blame(error.message) : error;
+  }
+}
+
+export async function cellProperty(
+  given: CellValues,
+  kind: QuantityKind,
+  range: Range,
+  mesh: Mesh,
+  cursor: Cursor,
+): Promise<CellProperty> {
+  if (typeof given === "number") return () => given;
+  const fault = (cell: number, value: number): string =>
+    `the value of cell ${cell + 1} ${range.words}, not ${figure(value, 6)}`;
+  if (given instanceof Float64Array) {
+    if (given.length !== mesh.cellCount) throw cursor.error(countFault(given.length, mesh));
+    return (cell) => {
+      if (Number.isFinite(given[cell]) && range.holds(given[cell])) return given[cell];
+      throw cursor.error(fault(cell, given[cell]));
+    };
+  }
+
+  const { file, bytes } = await cursor.at("file").readFile(given.file);
+  const isTable = /\.(csv|tsv)$/i.test(file) || given.keyword === undefined;
+  const text = decodeText(bytes);
+  const { list, unit, unitPlace } = isTable
+    ? tableColumn(new NumberTable(text, file), given.keyword, mesh, file)
+    : { list: readProperty(text, file, given.keyword ?? "", mesh.cellCount), unit: undefined, unitPlace: undefined };
+
+  const stated = given.unit && unitSizeAt(given.unit, kind, (message) => cursor.at("unit").error(message));
+  const headed = unit && unitSizeAt(unit, kind, (message) => new InputError(message, unitPlace));
+  if (stated && headed && stated !== headed) throw cursor.at("unit").error(`the column in ${file} is headed ${unit}`);
+  if (!stated && !headed && kind === "permeability" && list.values.some((value) => value > 1e-5)) {
+    throw cursor.error(`the values in ${file} are far too large for m2. Give their unit, as in unit: mD`);
+  }
+  const size = stated || headed || 1;
+  const indexOf = isTable ? (cell: number) => cell : topLayerFirst(mesh);
+  return (cell) => {
+    const value = size * list.values[indexOf(cell)];
+    if (range.holds(value)) return value;
+    const message = `${String(cursor.path.findLast((key) => typeof key === "string"))}: ${fault(cell, value / size)}`;
+    throw new InputError(message, { file, line: list.lineOf(indexOf(cell)) });
+  };
+}
+
+function countFault(count: number, mesh: Mesh): string {
+  return `there are ${counted(count, "value")}, but the mesh has ${counted(mesh.cellCount, "cell")}`;
+}
+
+function tableColumn(
+  table: NumberTable,
+  keyword: string | undefined,
+  mesh: Mesh,
+  file: string,
+): { list: NumberList; unit?: string; unitPlace: Place } {
+  if (keyword === undefined && table.width > 1) {
+    throw table.headingError(
+      `there are ${table.width} columns. Name the one to use with keyword, or give one value a row.`,
+    );
+  }
+  const index = keyword === undefined ? 0 : table.require(keyword.toLowerCase());
+  const list = table.column(index);
+  if (list.values.length !== mesh.cellCount) {
+    throw new InputError(countFault(list.values.length, mesh), { file, line: list.lineOf(list.values.length - 1) });
+  }
+  return { list, unit: table.headings[index]?.unit, unitPlace: { file, line: table.headingLine } };
+}
+
+/** GRDECL lists the top layer first, and a box numbers the bottom one first. */
+function topLayerFirst({ boxEdges, cellCount }: Mesh): (cell: number) => number {
+  const layers = boxEdges?.length === 3 ? boxEdges[2].length - 1 : 1;
+  const perLayer = cellCount / layers;
+  return (cell) => (layers - 1 - Math.floor(cell / perLayer)) * perLayer + (cell % perLayer);
+}

@@ -1,0 +1,107 @@
+import { describeProblem, InputError } from "../diagnostics/errors.ts";
+import { suggestion } from "../diagnostics/wording.ts";
+import { NumberTable } from "../formats/csv.ts";
+import { decodeText } from "../formats/text.ts";
+import * as laws from "../physics/curves.ts";
+import { curveTableFault, effectiveCurves, type RockCurves, tabulatedCurves } from "../physics/rock-curves.ts";
+import { INTERVALS } from "../physics/rock-table.ts";
+import { unitSizeAt } from "./cell-values.ts";
+import type { Cursor } from "./origin.ts";
+import type { RockInput } from "./schema/rock.ts";
+
+type CurveKeys = Pick<RockInput, "curves" | "relperm" | "capillary" | "residual">;
+
+/** A rock's curves. `leverett` turns a Leverett coefficient into the rock's pressure scale. */
+export async function rockCurves(
+  rock: CurveKeys,
+  leverett: (coefficient: number) => number,
+  cursor: Cursor,
+): Promise<RockCurves> {
+  if (rock.curves) {
+    const other = (["residual", "relperm", "capillary"] as const).find((key) => rock[key] !== undefined);
+    if (other) throw cursor.at(other).error(`the table in curves already gives this; remove ${other} or curves`);
+    const { file, bytes } = await cursor.at("curves", "file").readFile(rock.curves.file);
+    return curvesFromTable(decodeText(bytes), file, cursor.warnings);
+  }
+  if (!rock.relperm) throw cursor.error("a rock needs relperm, or a table in curves");
+  const residual = rock.residual ?? { wetting: 0, nonwetting: 0 };
+  if (residual.wetting + residual.nonwetting >= 1) {
+    throw cursor.at("residual").error("the two residual saturations must add up to less than 1");
+  }
+  const pc = capillaryLaw(rock.capillary, leverett, cursor.at("capillary"));
+  const curves = effectiveCurves(relpermLaw(rock.relperm), pc, residual);
+  if (!("model" in rock.relperm) || typeof rock.capillary === "function") checkFunctions(curves, cursor);
+  return curves;
+}
+
+function relpermLaw(given: NonNullable<RockInput["relperm"]>): laws.RelativePermeability {
+  if (!("model" in given)) return given;
+  switch (given.model) {
+    case "corey": {
+      const { endpoints = [1, 1] } = given;
+      const [wetting, nonwetting] = Array.isArray(endpoints) ? endpoints : [endpoints.wetting, endpoints.nonwetting];
+      return laws.coreyRelperm(given.wetting, given.nonwetting, [wetting, nonwetting]);
+    }
+    case "brooks-corey":
+      return laws.brooksCoreyRelperm(given.lambda);
+    case "van-genuchten":
+      return laws.vanGenuchtenRelperm(given.n);
+  }
+}
+
+function capillaryLaw(given: RockInput["capillary"], leverett: (c: number) => number, cursor: Cursor): laws.Curve {
+  if (given === undefined) return () => 0;
+  if (typeof given === "function") return given;
+  const [key, fixed] = given.model === "brooks-corey" ? ["entry", given.entry] : ["scale", given.scale];
+  if ((fixed === undefined) === (given.leverett === undefined)) throw cursor.error(`give one of ${key} and leverett`);
+  const scale = fixed ?? leverett(given.leverett ?? 0);
+  return given.model === "brooks-corey"
+    ? laws.brooksCoreyCapillary(scale, given.lambda)
+    : laws.vanGenuchtenCapillary(scale, given.n);
+}
+
+/** A program's own functions must pass the same tests as a table. */
+function checkFunctions({ low, high, krw, krn, pc }: RockCurves, cursor: Cursor): void {
+  const saturation = Array.from({ length: INTERVALS }, (_, node) => low + ((high - low) * node) / INTERVALS);
+  saturation.push(high);
+  const [wetting, nonwetting, capillary] = [krw, krn, pc].map((curve) => saturation.map((s) => curve(s)));
+  const fault = curveTableFault({ saturation, krw: wetting, krn: nonwetting, pc: capillary });
+  if (fault) throw cursor.error(fault.cause);
+}
+
+const COLUMNS = {
+  saturation: ["saturation", "sw", "s"],
+  krw: ["krw"],
+  krn: ["krn", "krnw", "kro", "krow", "krg"],
+  pc: ["pc", "pcow", "pcgw"],
+};
+
+function curvesFromTable(text: string, file: string, warnings: string[]): RockCurves {
+  const table = new NumberTable(text, file);
+  const unused = table.headings.filter(({ name }) => !Object.values(COLUMNS).flat().includes(name));
+  const { values: given, lineOf } = table.column(table.require(...COLUMNS.saturation));
+  const falling = given[0] > given[given.length - 1];
+  const column = (index: number, kind: "fraction" | "pressure"): number[] => {
+    const { unit } = table.headings[index];
+    const size = unit === undefined ? 1 : unitSizeAt(unit, kind, (message) => table.headingError(message));
+    const values = Array.from(table.column(index).values, (value) => size * value);
+    return falling ? values.reverse() : values;
+  };
+  const pc = table.find(...COLUMNS.pc);
+  const rows = {
+    saturation: column(table.require(...COLUMNS.saturation), "fraction"),
+    krw: column(table.require(...COLUMNS.krw), "fraction"),
+    krn: column(table.require(...COLUMNS.krn), "fraction"),
+    pc: pc === undefined ? Array.from(given, () => 0) : column(pc, "pressure"),
+  };
+  for (const { name } of unused) {
+    // With no pc column, a stray one is more likely a misspelt pc than a remark.
+    if (pc === undefined)
+      throw table.headingError(`"${name}" is not a column. ${suggestion(name, Object.keys(COLUMNS))}`);
+    warnings.push(describeProblem(table.headingError(`column "${name}" is not used`).problems[0]));
+  }
+  const fault = curveTableFault(rows);
+  if (fault)
+    throw new InputError(fault.cause, { file, line: lineOf(falling ? given.length - 1 - fault.row : fault.row) });
+  return tabulatedCurves(rows);
+}

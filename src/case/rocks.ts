@@ -1,0 +1,131 @@
+import { counted, figure } from "../diagnostics/wording.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Model, Rock } from "../model/model.ts";
+import { leverettScale } from "../physics/curves.ts";
+import { rockTable } from "../physics/rock-table.ts";
+import { cellProperty } from "./cell-values.ts";
+import { rockCurves } from "./curves.ts";
+import { MOST_ROCKS } from "./limits.ts";
+import type { Cursor } from "./origin.ts";
+import type { CaseInput } from "./schema/case.ts";
+import type { RockInput } from "./schema/rock.ts";
+import { NOT_NEGATIVE, SHARE } from "./schema/values.ts";
+import { cellWords, Selection } from "./selection.ts";
+
+export type RockProperties = Pick<Model, "rocks" | "rockOf" | "porosity" | "permeability" | "capillaryScale">;
+
+const NO_ROCK = 0xffff;
+
+/** A porosity from a file is raised to this share of its rock's mean, since a cell needs some pore volume. */
+const LEAST_POROSITY_SHARE = 0.005;
+
+/** No rock or fracture comes near this, in m². A larger number is one in mD whose unit was forgotten. */
+const DOUBTFUL_PERMEABILITY = 1e-5;
+
+/** Gives every cell its rock and that rock's properties. */
+export async function buildRocks(
+  input: CaseInput,
+  mesh: Mesh,
+  cursor: Cursor,
+): Promise<{ properties: RockProperties; selection: Selection }> {
+  const entries = cursor.at("rocks").entries(input.rocks);
+  if (entries.length === 0) throw cursor.at("rocks").error("give at least one rock");
+  if (entries.length > MOST_ROCKS) throw cursor.at("rocks").error(`the limit is ${counted(MOST_ROCKS, "rock")}`);
+  const rockOf = new Uint16Array(mesh.cellCount).fill(NO_ROCK);
+  const selection = new Selection(
+    mesh,
+    entries.map(([name]) => name),
+    rockOf,
+  );
+  const selected = entries.map(([, { where }, at], rock) => {
+    const cells = selection.cells(where, at);
+    for (const cell of cells) rockOf[cell] = rock;
+    return cells;
+  });
+  if (rockOf.includes(NO_ROCK)) {
+    const cell = cellWords(mesh, rockOf.indexOf(NO_ROCK));
+    throw cursor.at("rocks").error(`${cell}, has no rock. Leave out the first rock's where to make it the background.`);
+  }
+
+  const rocks: Rock[] = [];
+  const properties: RockProperties = {
+    rocks,
+    rockOf,
+    porosity: new Float64Array(mesh.cellCount),
+    permeability: { components: 3, values: new Float64Array(3 * mesh.cellCount) },
+    capillaryScale: new Float64Array(mesh.cellCount).fill(1),
+  };
+  for (const [index, [name, rock, at]] of entries.entries()) {
+    const cells = selected[index].filter((cell) => rockOf[cell] === index);
+    if (cells.length === 0) throw at.error("later rocks take all of its cells. Put the background rock first.");
+    await fillPorosity(properties, cells, rock, mesh, at.at("porosity"));
+    await fillPermeability(properties, cells, rock, mesh, at.at("permeability"));
+    const curves = await rockCurves(rock, (coefficient) => fillLeverett(properties, cells, coefficient, mesh, at), at);
+    rocks.push({ name, curves, table: rockTable(curves, input.fluids) });
+  }
+  return { properties, selection };
+}
+
+async function fillPorosity(
+  { porosity }: RockProperties,
+  cells: Int32Array,
+  rock: RockInput,
+  mesh: Mesh,
+  cursor: Cursor,
+): Promise<void> {
+  const valueOf = await cellProperty(rock.porosity, "fraction", SHARE, mesh, cursor);
+  const mean = cells.reduce((sum, cell) => sum + (porosity[cell] = valueOf(cell)), 0) / cells.length;
+  if (mean === 0) throw cursor.error("it is 0 in every cell of this rock");
+  const least = LEAST_POROSITY_SHARE * mean;
+  const empty = cells.filter((cell) => porosity[cell] === 0);
+  for (const cell of empty) porosity[cell] = least;
+  if (empty.length > 0)
+    cursor.warn(`${counted(empty.length, "cell")} with no pores got a porosity of ${figure(least, 2)}.`);
+}
+
+async function fillPermeability(
+  { permeability: { values, components } }: RockProperties,
+  cells: Int32Array,
+  { permeability: given }: RockInput,
+  mesh: Mesh,
+  cursor: Cursor,
+): Promise<void> {
+  const list = Array.isArray(given) ? given : [given];
+  if (Array.isArray(given) && given.length < mesh.dimension) {
+    throw cursor.error(`the mesh is ${mesh.dimension}D, so give one value or one per axis, not ${given.length}`);
+  }
+  let largest = 0;
+  for (const [axis, entry] of list.entries()) {
+    const at = Array.isArray(given) ? cursor.at(axis) : cursor;
+    const valueOf = await cellProperty(entry, "permeability", NOT_NEGATIVE, mesh, at);
+    for (const cell of cells) {
+      // An axis that the list does not reach takes the last value given.
+      const value = valueOf(cell);
+      for (let later = axis; later < 3; later++) values[components * cell + later] = value;
+      largest = Math.max(largest, value);
+    }
+  }
+  if (largest === 0) cursor.warn("it is 0, so nothing flows in this rock.");
+  if (largest > DOUBTFUL_PERMEABILITY) {
+    cursor.warn(`a bare number is in m2, and ${figure(largest)} m2 is far above any rock. For millidarcies, write mD.`);
+  }
+}
+
+/** Sets each cell's factor on its rock's pc, and returns the rock's pressure scale. K is the mean of Kx and Ky. */
+function fillLeverett(
+  { porosity, permeability: { values, components }, capillaryScale }: RockProperties,
+  cells: Int32Array,
+  coefficient: number,
+  mesh: Mesh,
+  cursor: Cursor,
+): number {
+  const scaleOf = (cell: number): number => {
+    const across = values[components * cell + Math.min(1, mesh.dimension - 1)];
+    return leverettScale(coefficient, porosity[cell], (values[components * cell] + across) / 2);
+  };
+  const permeable = cells.filter((cell) => Number.isFinite(scaleOf(cell)));
+  if (permeable.length === 0) throw cursor.at("capillary", "leverett").error("it needs a permeability above 0");
+  const scale = scaleOf(permeable[0]);
+  for (const cell of permeable) capillaryScale[cell] = scaleOf(cell) / scale;
+  return scale;
+}

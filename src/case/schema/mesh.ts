@@ -1,0 +1,37 @@
+import { z } from "zod";
+import { choice, count, keys, name, perAxis, POSITIVE, quantity } from "./values.ts";
+
+export const meshSchema = keys({
+  box: keys({
+    size: perAxis(quantity("length", POSITIVE)).optional().describe("The length along each axis, from the origin."),
+    cells: perAxis(count).optional().describe("The number of cells along each axis."),
+    edges: perAxis(z.array(quantity("length")).min(2, "an axis needs at least two edges"))
+      .optional()
+      .describe("In place of size and cells: the rising coordinates of the cell edges, one list per axis."),
+  }),
+});
+
+export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
+
+const span = z
+  .union([quantity("length"), z.array(quantity("length")).length(2, "a range is [low, high]")])
+  .optional()
+  .describe("A range [low, high] of centres, or one number for a plane.");
+
+const selector = keys({
+  x: span,
+  y: span,
+  z: span,
+  side: choice(SIDES).optional(),
+  group: name.optional().describe("A group named in the mesh file."),
+  rock: name.optional(),
+});
+
+export const whereSchema = z
+  .union([selector, z.array(selector).min(1)])
+  .optional()
+  .describe("Keys intersect, and a list is a union. Left out, it means everywhere.");
+
+export type MeshInput = z.output<typeof meshSchema>;
+export type Selector = z.output<typeof selector>;
+export type Where = z.output<typeof whereSchema>;

@@ -1,0 +1,65 @@
+import { z } from "zod";
+import type { Curve } from "../../physics/curves.ts";
+import { whereSchema } from "./mesh.ts";
+import { filePath, keys, NOT_NEGATIVE, perAxis, POSITIVE, POSITIVE_SHARE, quantity, SHARE } from "./values.ts";
+
+/** Values that only a program can give. They have no form in a file, and so none in the JSON Schema. */
+const curve = z.custom<Curve>((value) => typeof value === "function", "expected a function of saturation");
+const cellValues = z.instanceof(Float64Array);
+
+const cellFile = keys({
+  file: filePath,
+  keyword: z.string().optional().describe("The GRDECL keyword, or the CSV column."),
+  unit: z.string().optional(),
+});
+
+const permeabilityValue = z.union([quantity("permeability", NOT_NEGATIVE), cellFile, cellValues]);
+
+const exponent = z.number().min(1, "must be at least 1");
+const lambda = z.number().positive("must be positive").describe("The pore-size distribution index.");
+const n = z.number().gt(1, "must be above 1");
+const leverett = quantity("tension", POSITIVE).optional().describe("C, for a pressure of C·√(porosity/permeability).");
+
+const relperm = z.union([
+  z.discriminatedUnion("model", [
+    keys({
+      model: z.literal("corey"),
+      wetting: exponent,
+      nonwetting: exponent,
+      endpoints: z
+        .union([
+          z.array(z.number().positive()).length(2, "expected [wetting, nonwetting]"),
+          keys({ wetting: z.number().positive().default(1), nonwetting: z.number().positive().default(1) }),
+        ])
+        .optional(),
+    }),
+    keys({ model: z.literal("brooks-corey"), lambda }),
+    keys({ model: z.literal("van-genuchten"), n }),
+  ]),
+  keys({ wetting: curve, nonwetting: curve }),
+]);
+
+const capillary = z.union([
+  z.discriminatedUnion("model", [
+    keys({ model: z.literal("brooks-corey"), entry: quantity("pressure", POSITIVE).optional(), leverett, lambda }),
+    keys({ model: z.literal("van-genuchten"), scale: quantity("pressure", POSITIVE).optional(), leverett, n }),
+  ]),
+  curve,
+]);
+
+const residual = quantity("fraction", SHARE).default(0);
+
+export const rockSchema = keys({
+  where: whereSchema,
+  porosity: z.union([quantity("fraction", POSITIVE_SHARE), cellFile, cellValues]),
+  permeability: z.union([permeabilityValue, perAxis(permeabilityValue)]),
+  residual: keys({ wetting: residual, nonwetting: residual }).optional(),
+  relperm: relperm.optional().describe("Relative permeabilities, in the effective saturation."),
+  capillary: capillary.optional().describe("Capillary pressure, in the effective saturation. Left out, there is none."),
+  curves: keys({ file: filePath })
+    .optional()
+    .describe("In place of residual, relperm and capillary: a table of saturation, krw, krn and pc."),
+});
+
+export type RockInput = z.output<typeof rockSchema>;
+export type CellValues = z.output<typeof permeabilityValue>;

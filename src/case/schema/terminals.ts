@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { whereSchema } from "./mesh.ts";
+import { choice, keys, NOT_NEGATIVE, point, POSITIVE, quantity, SHARE } from "./values.ts";
+
+const rate = quantity("rate").nullish().describe("Volume per time. Positive injects.");
+const pressure = quantity("pressure").nullish();
+const fraction = quantity("fraction", SHARE).optional().describe("The wetting share of what is injected. Default: 1.");
+const from = quantity("time", NOT_NEGATIVE);
+
+const boundaryControl = {
+  inflow: quantity("velocity").nullish().describe("The total velocity into the model."),
+  rate,
+  fraction,
+  pressure,
+  phase: choice(["wetting", "nonwetting"]).optional().describe("Whose pressure is given. Default: wetting."),
+  datum: point.nullish().describe("Makes the pressure that of a hydrostatic column through this point."),
+  saturation: quantity("fraction", SHARE).nullish().describe("Holds the faces at this saturation."),
+};
+
+export const boundarySchema = keys({
+  where: whereSchema,
+  ...boundaryControl,
+  schedule: z.array(keys({ from, ...boundaryControl })).default([]),
+});
+
+export const wellSchema = keys({
+  at: point.optional().describe("[x, y] is open in every layer, and [x, y, z] in one cell."),
+  path: z.array(point).min(2, "a path needs at least two points").optional(),
+  radius: quantity("length", POSITIVE).default(0.1),
+  skin: z.number().default(0),
+  rate,
+  pressure: pressure.describe("In the well, at its highest connection. With a rate, it is a limit."),
+  fraction,
+  schedule: z.array(keys({ from, rate, pressure, fraction })).default([]),
+});
+
+export const sourceSchema = keys({
+  where: whereSchema,
+  rate: quantity("rate"),
+  fraction,
+  schedule: z.array(keys({ from, rate: quantity("rate").optional(), fraction })).default([]),
+});
+
+export type BoundaryInput = z.output<typeof boundarySchema>;
+export type WellInput = z.output<typeof wellSchema>;
+export type SourceInput = z.output<typeof sourceSchema>;

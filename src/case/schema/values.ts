@@ -1,0 +1,67 @@
+// The building blocks of the case schema.
+import { z } from "zod";
+import { suggestion } from "../../diagnostics/wording.ts";
+import { parseQuantity, QuantityError, type QuantityKind } from "../units.ts";
+
+export interface Range {
+  readonly holds: (value: number) => boolean;
+  readonly words: string;
+}
+
+export const POSITIVE: Range = { holds: (value) => value > 0, words: "must be positive" };
+export const NOT_NEGATIVE: Range = { holds: (value) => value >= 0, words: "must not be negative" };
+export const SHARE: Range = { holds: (value) => value >= 0 && value <= 1, words: "must be between 0 and 1" };
+export const POSITIVE_SHARE: Range = {
+  holds: (value) => value > 0 && value <= 1,
+  words: "must be above 0 and at most 1",
+};
+
+/** A bare number in SI, or a string with a unit. */
+export function quantity(kind: QuantityKind, range?: Range): z.ZodType<number, number | string> {
+  const expected = `expected a ${kind}: a number in SI units, or one with its unit`;
+  return z.union([z.number(), z.string()], { error: expected }).transform((given, context) => {
+    const refuse = (message: string): number => {
+      context.addIssue({ code: "custom", message });
+      return z.NEVER;
+    };
+    try {
+      const value = typeof given === "number" ? given : parseQuantity(given, kind);
+      return !range || range.holds(value) ? value : refuse(`${range.words}, not ${given}`);
+    } catch (error) {
+      if (error instanceof QuantityError) return refuse(error.message);
+      throw error;
+    }
+  });
+}
+
+/** A mapping with these keys and no others. An unknown key's issue carries the known ones, for a suggestion. */
+export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) => (issue.code === "unrecognized_keys" ? Object.keys(shape).join(" ") : undefined),
+  });
+}
+
+/** One of a few words. */
+export function choice<const Words extends readonly string[]>(words: Words): z.ZodType<Words[number], Words[number]> {
+  return z.enum(words, {
+    error: ({ input }) =>
+      typeof input === "string"
+        ? `"${input}" is not a choice here. ${suggestion(input, words)}`
+        : `expected one of: ${words.join(", ")}`,
+  });
+}
+
+/** A name of the user's own. YAML reads one made of digits as a number. */
+export const name = z.union([z.string(), z.number()]).transform(String);
+
+/** One value per dimension of the mesh. */
+export function perAxis<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
+  const message = "expected a list of 1, 2 or 3 entries, one per axis";
+  return z.array(item, { error: message }).min(1, message).max(3, message);
+}
+
+export const point = perAxis(quantity("length"));
+
+export const count = z.int({ error: "expected a whole number" }).positive("must be at least 1");
+
+export const filePath = z.string().min(1);

@@ -1,0 +1,122 @@
+import { closestWord } from "../diagnostics/wording.ts";
+import { parseNumber } from "../formats/text.ts";
+
+/** Powers of metres, kilograms and seconds. */
+type Powers = readonly [number, number, number];
+
+interface Unit {
+  readonly size: number;
+  readonly powers: Powers;
+}
+
+const KINDS = {
+  fraction: { powers: [0, 0, 0], examples: "0.25 or 25 %" },
+  length: { powers: [1, 0, 0], examples: "m, cm or ft" },
+  permeability: { powers: [2, 0, 0], examples: "mD, D or m2" },
+  time: { powers: [0, 0, 1], examples: "s, h, day or year" },
+  pressure: { powers: [-1, 1, -2], examples: "Pa, bar or psi" },
+  viscosity: { powers: [-1, 1, -1], examples: "cP or Pa s" },
+  density: { powers: [-3, 1, 0], examples: "kg/m3 or g/cm3" },
+  velocity: { powers: [1, 0, -1], examples: "m/s or m/day" },
+  acceleration: { powers: [1, 0, -2], examples: "m/s2" },
+  rate: { powers: [3, 0, -1], examples: "m3/s, m3/day or bbl/day" },
+  tension: { powers: [0, 1, -2], examples: "N/m or dyn/cm" },
+} as const satisfies Record<string, { powers: Powers; examples: string }>;
+
+export type QuantityKind = keyof typeof KINDS;
+
+export const DAY = 86400;
+export const DARCY = 9.869233e-13;
+export const FOOT = 0.3048;
+export const PSI = 6894.757293168;
+export const BARREL = 0.158987294928;
+
+const FAMILIES: readonly (readonly [Powers, Record<string, number>])[] = [
+  [[0, 0, 0], { "%": 0.01 }],
+  [[1, 0, 0], { m: 1, km: 1e3, dm: 0.1, cm: 0.01, mm: 1e-3, um: 1e-6, "ft feet": FOOT, "in inch": 0.0254 }],
+  [[2, 0, 0], { "D darcy darcies": DARCY, "mD millidarcy": 1e-3 * DARCY, uD: 1e-6 * DARCY, nD: 1e-9 * DARCY }],
+  [[3, 0, 0], { "L litre liter": 1e-3, "mL cc": 1e-6, "bbl stb rb": BARREL }],
+  [[0, 1, 0], { kg: 1, g: 1e-3, "lb lbm": 0.45359237 }],
+  [[0, 0, 1], { "s sec second seconds": 1, "min minute minutes": 60, "h hr hour hours": 3600 }],
+  [[0, 0, 1], { "day d days": DAY, "week weeks": 7 * DAY, "year y yr years": 365.25 * DAY }],
+  [[1, 1, -2], { N: 1, mN: 1e-3, "dyn dyne": 1e-5 }],
+  [[-1, 1, -2], { Pa: 1, mPa: 1e-3, hPa: 100, kPa: 1e3, MPa: 1e6, GPa: 1e9, "psi psia": PSI, atm: 101325 }],
+  [[-1, 1, -2], { "bar bars bara": 1e5, mbar: 100 }],
+  [[-1, 1, -1], { "P poise": 0.1, "cP centipoise mPas": 1e-3, Pas: 1 }],
+];
+
+const UNITS = new Map<string, Unit>(
+  FAMILIES.flatMap(([powers, sizes]) =>
+    Object.entries(sizes).flatMap(([names, size]) => names.split(" ").map((name) => [name, { size, powers }] as const)),
+  ),
+);
+
+/** A value that cannot be read. The message says why, and what would be right. */
+export class QuantityError extends Error {}
+
+/** Every unit that a name can mean: the one spelt exactly so first, then those that differ in case. */
+function meanings(name: string): Unit[] {
+  const alike = [...UNITS].filter(([known]) => known !== name && known.toLowerCase() === name.toLowerCase());
+  const exact = UNITS.get(name);
+  if (!exact && name.toLowerCase() === "mpa")
+    throw new QuantityError(`"${name}" could be MPa or mPa; write one of them`);
+  if (exact || alike.length > 0) return [...(exact ? [exact] : []), ...alike.map(([, unit]) => unit)];
+  const closest = closestWord(name, [...UNITS.keys()]);
+  throw new QuantityError(`"${name}" is not a known unit${closest ? ` (did you mean "${closest}"?)` : ""}`);
+}
+
+/** Every reading of a product or quotient of units, such as `kg/m3` or `mPa s`. */
+function readings(text: string): Unit[] {
+  const [above, ...below] = text.split("/").map((part) => part.split(/[\s*·.()]+/).filter((word) => word !== ""));
+  const factors = [...above.map((word) => [word, 1] as const), ...below.flat().map((word) => [word, -1] as const)];
+  return factors.reduce<Unit[]>(
+    (products, [word, sign]) => {
+      const [, name, digits] = /^(.*?)\^?(-?\d)?$/.exec(word) ?? [];
+      const power = sign * Number(digits ?? 1);
+      const raise = (product: Unit, unit: Unit, axis: number): number =>
+        product.powers[axis] + power * unit.powers[axis];
+      return products.slice(0, 16).flatMap((product) =>
+        meanings(name).map((unit) => ({
+          size: product.size * unit.size ** power,
+          powers: [raise(product, unit, 0), raise(product, unit, 1), raise(product, unit, 2)],
+        })),
+      );
+    },
+    [{ size: 1, powers: [0, 0, 0] }],
+  );
+}
+
+/** Folds µ, superscripts, wide spaces and the typographic minus into ASCII. */
+function plain(text: string): string {
+  return text.normalize("NFKC").replaceAll("μ", "u").replaceAll("−", "-").trim();
+}
+
+/** The size of a unit in SI. */
+export function unitSize(text: string, kind: QuantityKind): number {
+  const isKind = (of: QuantityKind, { powers }: Unit): boolean => KINDS[of].powers.every((p, k) => p === powers[k]);
+  const advice = `use ${KINDS[kind].examples}`;
+  let found: Unit[];
+  try {
+    found = readings(plain(text));
+  } catch (error) {
+    throw error instanceof QuantityError ? new QuantityError(`${error.message}; ${advice}`) : error;
+  }
+  const fitting = found.find((unit) => isKind(kind, unit));
+  if (fitting) return fitting.size;
+  const actual = (Object.keys(KINDS) as QuantityKind[]).find((other) => isKind(other, found[0]));
+  throw new QuantityError(`"${text}" is ${actual ? `a unit of ${actual}, not` : "not a unit"} of ${kind}; ${advice}`);
+}
+
+/** A number with an optional unit, in SI. */
+export function parseQuantity(text: string, kind: QuantityKind): number {
+  const [, digits = "", unit = ""] = /^([-+]?[\d.,]+(?:[ed][-+]?\d+)?)\s*(.*)$/is.exec(plain(text)) ?? [];
+  if (digits.includes(",") || /^\d/.test(unit)) {
+    throw new QuantityError(`"${text}" is ambiguous; write decimals with a point, and do not group the digits`);
+  }
+  const value = parseNumber(digits);
+  if (value === undefined)
+    throw new QuantityError(`"${text}" is not a number; a unit (${KINDS[kind].examples}) may follow one`);
+  const result = unit === "" ? value : value * unitSize(unit, kind);
+  if (!Number.isFinite(result)) throw new QuantityError(`"${text}" is too large`);
+  return result;
+}

@@ -1,0 +1,109 @@
+import { counted, figure } from "../diagnostics/wording.ts";
+import { connectionFactor } from "../discretization/peaceman.ts";
+import type { Medium } from "../discretization/transmissibility.ts";
+import { cellsAlong } from "../mesh/crossing.ts";
+import { cellExtent, type Vector3 } from "../mesh/mesh.ts";
+import type { Well, WellControl } from "../model/terminals.ts";
+import { meshVector } from "./mesh.ts";
+import type { Cursor } from "./origin.ts";
+import { periods } from "./schedule.ts";
+import type { CaseInput } from "./schema/case.ts";
+import type { WellInput } from "./schema/terminals.ts";
+import { cellWords, type Selection } from "./selection.ts";
+
+/** Per cell, the open length projected on each axis. */
+type Openings = Map<number, Vector3>;
+
+const vector = (component: (axis: number) => number): Vector3 => [component(0), component(1), component(2)];
+
+/** Unequal steps, in units of the coordinate tolerance, so that a nudge also leaves a diagonal face. */
+const NUDGE = [1, 1.3, 1.7];
+
+/** A segment's share in a cell below which it only grazes a corner. */
+const GRAZING_SHARE = 1e-7;
+
+export function buildWells(input: CaseInput, medium: Medium, selection: Selection, cursor: Cursor): Well[] {
+  return cursor.entries(input.wells).map(([name, well, at]) => {
+    const { rate, pressure, fraction, schedule } = well;
+    const controls = periods({ rate, pressure, fraction }, schedule, input.time.end, at).map((period): WellControl => {
+      const { keys, from } = period;
+      if ((keys.rate ?? keys.pressure ?? null) === null) throw period.cursor.error("give rate, pressure or both");
+      return { from, rate: keys.rate ?? undefined, pressure: keys.pressure ?? undefined, fraction: keys.fraction ?? 1 };
+    });
+    return { name, controls, phase: "wetting", ...connections(well, medium, selection, at) };
+  });
+}
+
+function connections(
+  well: WellInput,
+  { mesh, permeability }: Medium,
+  selection: Selection,
+  cursor: Cursor,
+): Pick<Well, "cells" | "connectionFactors"> {
+  if ((well.at === undefined) === (well.path === undefined)) throw cursor.error("give one of at and path");
+  const place = cursor.at(well.at ? "at" : "path");
+  const openings = openingsOf(well, selection, 1, place);
+  if (openings.size === 0) throw place.error(`the well lies outside the mesh. ${selection.extent}`);
+  if ([...openingsOf(well, selection, -1, place).keys()].join() !== [...openings.keys()].join()) {
+    place.warn("the well lies on a face between cells, and was put in the cell on the higher side.");
+  }
+
+  const factors = [...openings].map(([cell, length]) => {
+    const extent = cellExtent(mesh, cell);
+    const own = vector((axis) => permeability.values[permeability.components * cell + axis]);
+    const factor = connectionFactor({ extent, permeability: own, length, radius: well.radius, skin: well.skin });
+    if (!Number.isNaN(factor)) return [cell, factor];
+    throw cursor
+      .at("radius")
+      .error(
+        `a radius of ${figure(well.radius)} m with skin ${well.skin} is too large for ${cellWords(mesh, cell)}. ` +
+          `Peaceman's model needs it below about a fifth of the cell's width, here ${figure(Math.min(...extent))} m.`,
+      );
+  });
+  const open = factors.filter(([, factor]) => factor > 0);
+  if (open.length === 0) throw place.error("the well meets only impermeable rock");
+  if (open.length < factors.length) {
+    place.warn(`${counted(factors.length - open.length, "connection")} in impermeable rock will carry nothing.`);
+  }
+  return {
+    cells: Int32Array.from(open, ([cell]) => cell),
+    connectionFactors: Float64Array.from(open, ([, factor]) => factor),
+  };
+}
+
+/** Where a well is open, with every point moved a hair toward higher (`side` 1) or lower (−1) coordinates. */
+function openingsOf({ at, path = [] }: WellInput, selection: Selection, side: 1 | -1, cursor: Cursor): Openings {
+  const { mesh, bounds, tolerance } = selection;
+  const nudged = (point: Vector3): Vector3 =>
+    vector((axis) => {
+      const step = NUDGE[axis] * tolerance[axis];
+      const [low, high] = [bounds.low[axis], bounds.high[axis]];
+      const inside = point[axis] >= low - step && point[axis] <= high + step;
+      return inside ? Math.max(low + step, Math.min(high - step, point[axis] + side * step)) : point[axis];
+    });
+
+  const openings: Openings = new Map();
+  if (at && !(at.length === 2 && mesh.dimension === 3)) {
+    const point = nudged(meshVector(mesh, at, cursor));
+    const [found] = cellsAlong(mesh, point, point);
+    return found ? openings.set(found.cell, [0, 0, cellExtent(mesh, found.cell)[2]]) : openings;
+  }
+  const points = at
+    ? [bounds.high, bounds.low].map((end): Vector3 => [at[0], at[1], end[2]])
+    : path.map((point, k) => meshVector(mesh, point, cursor.at(k)));
+  points.slice(1).forEach((to, k) => {
+    const from = points[k];
+    const crossings = cellsAlong(mesh, nudged(from), nudged(to)).filter(({ share }) => share > GRAZING_SHARE);
+    for (const { cell, share } of crossings) {
+      const before = openings.get(cell) ?? [0, 0, 0];
+      openings.set(
+        cell,
+        vector((axis) => before[axis] + share * Math.abs(to[axis] - from[axis])),
+      );
+    }
+    if (!at && side === 1 && crossings.reduce((sum, { share }) => sum + share, 0) < 0.999) {
+      cursor.at(k + 1).warn("the path to this point runs partly outside the mesh, where it is not open.");
+    }
+  });
+  return openings;
+}

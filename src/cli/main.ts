@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError, RunError } from "../diagnostics/errors.ts";
+import { packageVersion } from "../node/package.ts";
+import { addCheck } from "./check.ts";
+import { addCompare } from "./compare.ts";
+import { addInit } from "./init.ts";
+import { addRun } from "./run.ts";
+import { Interruption, say } from "./terminal.ts";
+
+const program = new Command("wetfront")
+  .description("Simulates two-phase flow through different rock types, on the CPU or on WebGPU.")
+  .version(packageVersion())
+  .showHelpAfterError("Add --help to see how it is used.")
+  .exitOverride();
+for (const add of [addRun, addCheck, addCompare, addInit]) add(program);
+
+function exitStatus(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof Interruption) {
+    say(error.message);
+    return 130;
+  }
+  if (error instanceof InputError) {
+    for (const line of error.message.split("\n")) say(`error: ${line}`);
+    return 2;
+  }
+  if (error instanceof RunError) say(`error: ${error.message}`);
+  else say(`error: this is a fault in Wetfront itself.\n${error instanceof Error ? error.stack : String(error)}`);
+  return 1;
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitStatus(error);
+}

@@ -1,0 +1,11 @@
+import { Option } from "commander";
+
+export function setOption(): Option {
+  return new Option("--set <PATH=VALUE>", "replace a value of the case, as in 'time.end=30 day' (repeatable)")
+    .argParser((setting: string, earlier: string[]) => [...earlier, setting])
+    .default([], "none");
+}
+
+export function backendOption(): Option {
+  return new Option("--backend <kind>", "where to compute").choices(["auto", "cpu", "gpu"]).default("auto");
+}

@@ -1,0 +1,42 @@
+// Results go to standard output. Everything else goes to standard error.
+
+/** A line of progress that the next message must first wipe. */
+let transientShown = false;
+
+/** Names from the user's files must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+}
+
+export function print(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function say(text: string): void {
+  process.stderr.write(`${transientShown ? "\r\x1b[K" : ""}${printable(text)}\n`);
+  transientShown = false;
+}
+
+export function warn(message: string): void {
+  say(`warning: ${message}`);
+}
+
+/** Shows a line that the next one replaces. */
+export function sayInPlace(text: string): void {
+  process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
+  transientShown = true;
+}
+
+export class Interruption extends Error {}
+
+/** A signal that Ctrl-C aborts. A second Ctrl-C ends the process at once. */
+export function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM"])
+    process.once(name, () => controller.abort(new Interruption("Interrupted.")));
+  return controller.signal;
+}

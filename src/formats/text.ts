@@ -1,0 +1,33 @@
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Lines end in \n. */
+export function decodeText(bytes: Uint8Array): string {
+  return decode(bytes).replace(/\r\n?/g, "\n");
+}
+
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
+    return new TextDecoder("utf-16le").decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))
+    return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?$/i;
+
+/** A whole token as a finite number, Fortran's `1.0D3` included. */
+export function parseNumber(token: string): number | undefined {
+  if (!NUMBER.test(token)) return undefined;
+  const plain = Number(token);
+  const value = Number.isNaN(plain) ? Number(token.replace(/d/i, "e")) : plain;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** Numbers read from a file, with the line of each. */
+export interface NumberList {
+  readonly values: Float64Array;
+  readonly lineOf: (index: number) => number;
+}

@@ -1,0 +1,114 @@
+// VTK's XML formats: unstructured grids with appended, zlib-compressed data, and collections of them over time.
+import { zlibSync } from "fflate";
+import type { Mesh } from "../mesh/mesh.ts";
+import { escapeXml } from "./xml.ts";
+
+type Values = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8Array;
+
+/** Makes a zlib stream. Level 0 only wraps the bytes. */
+export type Deflate = (bytes: Uint8Array, level: 0 | 1) => Uint8Array;
+
+export const portableDeflate: Deflate = (bytes, level) => zlibSync(bytes, { level });
+
+/** An array as a file holds it. One that never changes is encoded once and written many times. */
+export interface EncodedArray {
+  readonly name: string;
+  readonly attributes: string;
+  readonly chunks: readonly Uint8Array[];
+}
+
+const BLOCK_BYTES = 1 << 22;
+
+function typeName(values: Values): string {
+  if (values instanceof Float64Array) return "Float64";
+  if (values instanceof Float32Array) return "Float32";
+  if (values instanceof Int32Array) return "Int32";
+  return values instanceof Uint16Array ? "UInt16" : "UInt8";
+}
+
+export function encodeArray(
+  name: string,
+  values: Values,
+  components: number,
+  compress: (bytes: Uint8Array) => Uint8Array,
+): EncodedArray {
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const blocks: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += BLOCK_BYTES) blocks.push(compress(bytes.subarray(at, at + BLOCK_BYTES)));
+  const sizes = [blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES, ...blocks.map(({ length }) => length)];
+  return {
+    name,
+    attributes: `type="${typeName(values)}" Name="${escapeXml(name)}" NumberOfComponents="${components}"`,
+    chunks: [new Uint8Array(BigUint64Array.from(sizes, BigInt).buffer), ...blocks],
+  };
+}
+
+export type Geometry = Pick<Mesh, "points" | "cellShape" | "cellNodeStart" | "cellNodes">;
+
+export interface EncodedGeometry {
+  readonly pointCount: number;
+  readonly cellCount: number;
+  readonly points: EncodedArray;
+  readonly cells: readonly EncodedArray[];
+}
+
+export function encodeGeometry(mesh: Geometry, compress: (bytes: Uint8Array) => Uint8Array): EncodedGeometry {
+  return {
+    pointCount: mesh.points.length / 3,
+    cellCount: mesh.cellShape.length,
+    points: encodeArray("points", mesh.points, 3, compress),
+    cells: [
+      encodeArray("connectivity", mesh.cellNodes, 1, compress),
+      encodeArray("offsets", mesh.cellNodeStart.subarray(1), 1, compress),
+      encodeArray("types", mesh.cellShape, 1, compress),
+    ],
+  };
+}
+
+/** The pieces of a `.vtu` file. The first cell array is the one that a viewer shows first. */
+export function unstructuredGrid(
+  geometry: EncodedGeometry,
+  cellData: readonly EncodedArray[],
+): (string | Uint8Array)[] {
+  const appended: Uint8Array[] = [];
+  let offset = 0;
+  const declare = ({ attributes, chunks }: EncodedArray): string => {
+    const element = `<DataArray ${attributes} format="appended" offset="${offset}"/>`;
+    appended.push(...chunks);
+    offset += chunks.reduce((sum, { length }) => sum + length, 0);
+    return element;
+  };
+  const head = [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">',
+    "<UnstructuredGrid>",
+    `<Piece NumberOfPoints="${geometry.pointCount}" NumberOfCells="${geometry.cellCount}">`,
+    `<Points>${declare(geometry.points)}</Points>`,
+    "<Cells>",
+    ...geometry.cells.map(declare),
+    "</Cells>",
+    `<CellData Scalars="${escapeXml(cellData[0].name)}">`,
+    ...cellData.map(declare),
+    "</CellData>",
+    "</Piece>",
+    "</UnstructuredGrid>",
+    '<AppendedData encoding="raw">',
+    "_",
+  ];
+  return [head.join("\n"), ...appended, "\n</AppendedData>\n</VTKFile>\n"];
+}
+
+export interface CollectionEntry {
+  readonly time: number;
+  /** Relative to the collection, with forward slashes. */
+  readonly file: string;
+  readonly part?: number;
+}
+
+/** The text of a `.pvd` file. */
+export function collection(entries: readonly CollectionEntry[]): string {
+  const sets = entries.map(
+    ({ time, file, part = 0 }) => `<DataSet timestep="${time}" part="${part}" file="${escapeXml(file)}"/>\n`,
+  );
+  return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n${sets.join("")}</Collection>\n</VTKFile>\n`;
+}

@@ -1,0 +1,18 @@
+import type { Deflate } from "../formats/vtk.ts";
+
+export type Chunk = string | Uint8Array;
+
+/** Where a run's files go. Paths are relative, with forward slashes. */
+export interface FileSink {
+  /** Called before the first write, once the run is known to start. */
+  open(): Promise<void>;
+  /** Replaces a file as a whole or not at all. */
+  write(path: string, chunks: Iterable<Chunk>): Promise<void>;
+  /** A faster compressor than the portable one, where the platform has it. */
+  readonly deflate?: Deflate;
+}
+
+/** Whether a path is one that a run writes. */
+export function isResultFile(path: string): boolean {
+  return /^(summary\.json|series\.csv|fields\.pvd|fields\/\d{4,}\.(vtu|csv))$/.test(path);
+}
