@@ -1,11 +1,11 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: [mode === "optin" ? "test/**/*.optin.ts" : "test/**/*.test.ts"],
     // Dawn reads its Vulkan driver from the environment, which only a forked process has to itself.
     pool: "forks",
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));
