@@ -1,10 +1,12 @@
 import type { Backend } from "../compute/backend.ts";
 import type { Model } from "../model/model.ts";
+import type { StepRecord } from "../simulation/accounts.ts";
 import { type Observers, Simulation } from "../simulation/simulation.ts";
-import { FieldWriter } from "./fields.ts";
 import { SeriesText } from "./series.ts";
 import type { FileSink } from "./sink.ts";
 import { type Status, summarize, type Summary } from "./summary.ts";
+import type { ResultWriter } from "./writer.ts";
+import { makeWriters } from "./writers.ts";
 
 export interface RecordOptions extends Observers {
   /** Also write each snapshot as CSV. */
@@ -20,10 +22,12 @@ export async function recordRun(
 ): Promise<Summary> {
   const started = performance.now();
   const series = new SeriesText(model);
+  const steps: StepRecord[] = [];
   const simulation = new Simulation(model, backend, {
     ...options,
     onStep(record) {
       series.add(record);
+      steps.push(record);
       options.onStep?.(record);
     },
   });
@@ -34,20 +38,24 @@ export async function recordRun(
     return summary;
   };
 
-  let fields: FieldWriter | undefined;
+  let writers: Map<string, ResultWriter> | undefined;
+  const finish = async (status: Status, error?: string): Promise<Summary> => {
+    const summary = await writeProgress(status, error);
+    for (const writer of writers?.values() ?? []) await writer.finish?.({ steps, summary });
+    return summary;
+  };
   try {
     for await (const snapshot of simulation.snapshots()) {
-      if (!fields) await sink.open();
-      fields ??= new FieldWriter(model, sink, options.csv ?? false);
-      await fields.write(snapshot);
+      if (!writers) await sink.open();
+      writers ??= await makeWriters({ model, sink, csv: options.csv ?? false });
+      for (const writer of writers.values()) await writer.output?.(snapshot);
       await writeProgress("interrupted");
     }
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
     // If the disk is what failed, the first error is the one to report.
-    if (fields)
-      await (options.signal?.aborted ? writeProgress("interrupted") : writeProgress("failed", cause)).catch(() => 0);
+    if (writers) await (options.signal?.aborted ? finish("interrupted") : finish("failed", cause)).catch(() => 0);
     throw error;
   }
-  return writeProgress("complete");
+  return finish("complete");
 }
