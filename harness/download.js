@@ -1,0 +1,20 @@
+// Downloads the Chrome that Puppeteer was made for. It is a process of its own, so that a stalled transfer can be ended.
+import { Browser, install } from "@puppeteer/browsers";
+import { PUPPETEER_REVISIONS } from "puppeteer-core/internal/revisions.js";
+import { puppeteerCache } from "../dist/node/chromium.js";
+
+const LONGEST_SILENCE = 10_000;
+
+function giveUp(cause) {
+  console.error(`The download failed: ${cause}`);
+  process.exit(1);
+}
+
+const watchdog = setTimeout(() => giveUp("the server did not answer."), LONGEST_SILENCE);
+await install({
+  browser: Browser.CHROME,
+  buildId: PUPPETEER_REVISIONS.chrome,
+  cacheDir: puppeteerCache(),
+  downloadProgressCallback: (received, size) => (received === size ? clearTimeout(watchdog) : watchdog.refresh()),
+}).catch((error) => giveUp(error.message.split("\n")[0]));
+clearTimeout(watchdog);
