@@ -1,35 +1,11 @@
-// The wetting flux through a connection, in f64, from its record and the properties on either side.
-// A side is an array and the offset of its properties there.
+// The wetting flux through a connection that needs more than its own two volumes: a contact, or a skewed face.
 import { type ContactPath, PATH_STRIDE } from "../physics/contact-path.ts";
-import { advectiveFlux, godunovFlux, kirchhoffFlux, shiftedKirchhoff, upwindFlux } from "../physics/fluxes.ts";
+import { shiftedKirchhoff } from "../physics/fluxes.ts";
 import { INTERVALS } from "../physics/rock-table.ts";
 import { RECORD_STRIDE } from "./flux-records.ts";
 import type { Network } from "./network.ts";
 import { PROPERTY_STRIDE } from "./properties.ts";
-
-/** F = God(sa, sb) + T·(αa − αb) */
-export function godunovKirchhoffFlux(
-  records: Float64Array,
-  at: number,
-  sideA: Float64Array,
-  a: number,
-  sideB: Float64Array,
-  b: number,
-): number {
-  const u = records[at];
-  const gravity = records[at + 2];
-  const fluxA = advectiveFlux(u, gravity, sideA[a], sideA[a + 1]);
-  const fluxB = advectiveFlux(u, gravity, sideB[b], sideB[b + 1]);
-  return (
-    godunovFlux(sideA[a], fluxA, sideB[b], fluxB, records[at + 3], records[at + 4]) +
-    kirchhoffFlux(records[at + 1], sideA[a + 2], sideB[b + 2])
-  );
-}
-
-export function phaseUpwindFlux(records: Float64Array, at: number, sides: Float64Array, a: number, b: number): number {
-  const drive = records[at + 2] - records[at + 1] * (sides[a + 3] - sides[b + 3]);
-  return upwindFlux(records[at], drive, sides[a + 1], sides[a + 2], sides[b + 1], sides[b + 2]);
-}
+import { godunovKirchhoffFlux } from "./volume-fluxes.ts";
 
 /**
  * The flux between two rocks: the one that both half cells carry when their traces have equal capillary pressure.

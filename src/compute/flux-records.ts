@@ -4,8 +4,9 @@ import { peakCorner, type PeakHull } from "../physics/flux-peak.ts";
 import { advectiveFlux } from "../physics/fluxes.ts";
 import type { Network } from "./network.ts";
 import type { TransportStep } from "./transport.ts";
+import { RECORD_STRIDE } from "./volume-fluxes.ts";
 
-export const RECORD_STRIDE = 5;
+export { RECORD_STRIDE };
 
 type Records = Float64Array | Float32Array;
 

@@ -3,8 +3,9 @@
 //   upwind:  f, λw, λn, pc
 import { INTERVALS, type RockTable } from "../physics/rock-table.ts";
 import type { Network } from "./network.ts";
+import { lookUpAt, PROPERTY_STRIDE } from "./volume-fluxes.ts";
 
-export const PROPERTY_STRIDE = 4;
+export { PROPERTY_STRIDE };
 
 /** The values of one rock in `PropertyTable.values`. The last node is there twice, so that lookups need no end case. */
 export const ROCK_STRIDE = PROPERTY_STRIDE * (INTERVALS + 2);
@@ -40,16 +41,7 @@ export function lookUp(
   saturation: number,
   capillaryScale: number,
 ): void {
-  const unclamped = (saturation - ranges[2 * rock]) * ranges[2 * rock + 1];
-  const position = unclamped > 0 ? (unclamped < INTERVALS ? unclamped : INTERVALS) : 0;
-  const node = position | 0;
-  const share = position - node;
-  const from = ROCK_STRIDE * rock + PROPERTY_STRIDE * node;
-  const to = PROPERTY_STRIDE * volume;
-  properties[to] = values[from] + share * (values[from + 4] - values[from]);
-  properties[to + 1] = values[from + 1] + share * (values[from + 5] - values[from + 1]);
-  properties[to + 2] = values[from + 2] + share * (values[from + 6] - values[from + 2]);
-  properties[to + 3] = capillaryScale * (values[from + 3] + share * (values[from + 7] - values[from + 3]));
+  lookUpAt(properties, PROPERTY_STRIDE * volume, values, ranges, INTERVALS, rock, saturation, capillaryScale);
 }
 
 /** Looks up every volume, ghosts included. */

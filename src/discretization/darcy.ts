@@ -34,11 +34,19 @@ export interface DarcySolver {
   /**
    * Improves the potentials in `solution` until the volumes' imbalances add up to less than `tolerance`, in m³/s, and
    * sets the fluxes of the interior connections and the ports. Throws a `ConvergenceError` if it cannot.
+   * It may stop at up to `slack` times the tolerance, once the imbalance is a small part of what it was at the start.
    */
-  solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number): Promise<void>;
+  solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number, slack?: number): Promise<void>;
+  /** Krylov iterations so far. */
+  readonly iterations?: number;
   /** Drops what earlier solves taught it, so that the next result depends on its arguments alone. */
   forget(): void;
   dispose(): void;
+}
+
+/** The imbalance at which a solve that starts from `initial` may stop. */
+export function slackTolerance(tolerance: number, slack: number, initial: number): number {
+  return Math.max(tolerance, Math.min(slack * tolerance, 1e-3 * initial));
 }
 
 export function emptyProblem({ connections, ports, boreCount }: Network): DarcyProblem {

@@ -3,7 +3,7 @@ import { type Network, NONE } from "../compute/network.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import { figure } from "../diagnostics/wording.ts";
 import { LinearSolver } from "../linalg/linear-solver.ts";
-import { entryAt, linkedMatrix, type Links } from "../linalg/sparse.ts";
+import { entryAt, linkedMatrix, type Links, sumOfMagnitudes } from "../linalg/sparse.ts";
 import {
   type DarcyProblem,
   type DarcySolution,
@@ -11,6 +11,7 @@ import {
   joinsFreeBore,
   netInflow,
   portConductance,
+  slackTolerance,
 } from "./darcy.ts";
 import { connectedPieces, floatingRegions, type Pieces } from "./regions.ts";
 
@@ -46,6 +47,7 @@ export function twoPointFluxes(solution: DarcySolution, network: Network, proble
 
 /** Two-point fluxes, with one unknown per volume and per well, solved by multigrid-preconditioned CG. */
 export class TwoPointSolver implements DarcySolver {
+  iterations = 0;
   private readonly matrix: SparseMatrix;
   private readonly entries: Int32Array;
   private readonly linear: LinearSolver;
@@ -64,14 +66,18 @@ export class TwoPointSolver implements DarcySolver {
     this.change = new Float64Array(size);
   }
 
-  async solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number): Promise<void> {
+  async solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number, slack = 1): Promise<void> {
     const { network, change } = this;
     const { count } = network.volumes;
     this.assemble(problem);
     twoPointFluxes(solution, network, problem);
     this.measureImbalance(problem, solution);
-    const wanted = Math.max(tolerance, this.roundingFloor(solution.potential));
-    const { converged, residual } = await this.linear.solve(change, this.imbalance, wanted);
+    const wanted = Math.max(
+      slackTolerance(tolerance, slack, sumOfMagnitudes(this.imbalance)),
+      this.roundingFloor(solution.potential),
+    );
+    const { converged, residual, iterations } = await this.linear.solve(change, this.imbalance, wanted);
+    this.iterations += iterations;
     for (let i = 0; i < count; i++) solution.potential[i] += change[i];
     for (let bore = 0; bore < network.boreCount; bore++) solution.borePotential[bore] += change[count + bore];
     if (!converged && !(residual <= 100 * this.roundingFloor(solution.potential))) {
@@ -132,10 +138,8 @@ export class TwoPointSolver implements DarcySolver {
   private roundingFloor(potential: Float64Array): number {
     const { rowStart, weight } = this.matrix;
     let sum = 0;
-    for (let i = 0; i < potential.length; i++) {
-      let conductance = 0;
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) conductance += weight[k];
-      sum += conductance * Math.abs(potential[i]);
+    for (let i = 0, k = 0; i < potential.length; i++) {
+      for (const end = rowStart[i + 1], size = Math.abs(potential[i]); k < end; k++) sum += weight[k] * size;
     }
     return Number.EPSILON * sum;
   }

@@ -13,38 +13,49 @@ const LEAST_MOBILITY = 1e-6;
 export class PhaseFormulation implements Formulation {
   /** The λw and λn last used on each contact. */
   private readonly contactMobility: Float64Array;
-  /** The λw, λn, total mobility and offset that `upwind` found last. */
-  private readonly found = new Float64Array(4);
+  private readonly excess: Float64Array;
 
   constructor(
     private readonly network: Network,
     private readonly densityContrast: number,
   ) {
     this.contactMobility = new Float64Array(2 * network.connections.contactCount);
+    this.excess = new Float64Array(network.volumes.count);
   }
 
   setConnections({ mobility, offset }: DarcyProblem, phases: PhaseState, potential: Float64Array): Misfit {
     const { a, b, transmissibility, interiorCount, contactCount } = this.network.connections;
-    const { found } = this;
+    const { wetting, nonwetting } = phases;
+    const excess = this.excessPotentials(phases);
     let flux = 0;
     let contactLeak = 0;
     for (let c = 0; c < interiorCount; c++) {
-      const drop = potential[a[c]] - potential[b[c]];
-      this.upwind(phases, a[c], b[c], drop);
-      if (c < contactCount)
-        contactLeak = Math.max(contactLeak, this.leak(c, drop, this.excessDrop(phases, a[c], b[c])));
-      flux += transmissibility[c] * Math.abs(found[2] * (drop + found[3]) - mobility[c] * (drop + offset[c]));
-      mobility[c] = found[2];
-      offset[c] = found[3];
+      const from = a[c];
+      const to = b[c];
+      const drop = potential[from] - potential[to];
+      const excessDrop = excess[from] - excess[to];
+      const lambdaW = upstream(drop, wetting[from], wetting[to]);
+      const lambdaN = upstream(drop + excessDrop, nonwetting[from], nonwetting[to]);
+      const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
+      flux += transmissibility[c] * Math.abs(total * drop + lambdaN * excessDrop - mobility[c] * (drop + offset[c]));
+      mobility[c] = total;
+      offset[c] = (lambdaN * excessDrop) / total;
+      if (c >= contactCount) continue;
+      contactLeak = Math.max(contactLeak, this.leak(c, 0, lambdaW, drop), this.leak(c, 1, lambdaN, drop + excessDrop));
     }
     return { flux, contactLeak };
   }
 
   setHeldPort(problem: DarcyProblem, port: number, phases: PhaseState, potential: Float64Array, faceX: number): void {
     const { ports, volumes } = this.network;
-    this.upwind(phases, volumes.count + ports.ghost[port], ports.volume[port], faceX - potential[ports.volume[port]]);
-    problem.portMobility[port] = this.found[2];
-    problem.portPotential[port] = faceX + this.found[3];
+    const { wetting, nonwetting } = phases;
+    const [ghost, i] = [volumes.count + ports.ghost[port], ports.volume[port]];
+    const drop = faceX - potential[i];
+    const excessDrop = this.excessPotential(phases, ghost) - this.excessPotential(phases, i);
+    const lambdaN = upstream(drop + excessDrop, nonwetting[ghost], nonwetting[i]);
+    const sum = upstream(drop, wetting[ghost], wetting[i]) + lambdaN;
+    problem.portMobility[port] = totalMobility(sum, wetting[ghost] + nonwetting[ghost], wetting[i] + nonwetting[i]);
+    problem.portPotential[port] = faceX + (lambdaN * excessDrop) / problem.portMobility[port];
   }
 
   setOpenPort(problem: DarcyProblem, port: number, { wetting, nonwetting }: PhaseState, faceX: number): void {
@@ -59,35 +70,31 @@ export class PhaseFormulation implements Formulation {
     return phase === "wetting" ? 0 : capillary[volume];
   }
 
-  /** D = pc_a − pc_b + (ρw − ρn)·(head_a − head_b): how much more the nonwetting potential drops than x does. */
-  private excessDrop({ capillary }: PhaseState, a: number, b: number): number {
-    const { head } = this.network.volumes;
-    return capillary[a] - capillary[b] + this.densityContrast * (head[a] - head[b]);
+  /** pc + (ρw − ρn)·head: the nonwetting potential less x. D is its drop across a face. */
+  private excessPotential({ capillary }: PhaseState, volume: number): number {
+    return capillary[volume] + this.densityContrast * this.network.volumes.head[volume];
   }
 
-  private upwind(phases: PhaseState, a: number, b: number, drop: number): void {
-    const { wetting, nonwetting } = phases;
-    const { found } = this;
-    const excess = this.excessDrop(phases, a, b);
-    found[0] = upstream(drop, wetting[a], wetting[b]);
-    found[1] = upstream(drop + excess, nonwetting[a], nonwetting[b]);
-    const least = LEAST_MOBILITY * Math.min(wetting[a] + nonwetting[a], wetting[b] + nonwetting[b]);
-    found[2] = Math.max(found[0] + found[1], least);
-    found[3] = (found[1] * excess) / found[2];
+  private excessPotentials(phases: PhaseState): Float64Array {
+    for (let i = 0; i < this.excess.length; i++) this.excess[i] = this.excessPotential(phases, i);
+    return this.excess;
   }
 
-  /** Compares the mobilities last used on a contact with those just found, and keeps the new ones. */
-  private leak(c: number, drop: number, excess: number): number {
+  /** The pore volumes per second that a phase moved across a contact with far too high a mobility. Keeps the new one. */
+  private leak(c: number, phase: 0 | 1, mobility: number, drop: number): number {
     const { connections, volumes } = this.network;
-    let worst = 0;
-    for (let phase = 0; phase < 2; phase++) {
-      const used = this.contactMobility[2 * c + phase];
-      if (used > 2 * this.found[phase]) worst = Math.max(worst, used * Math.abs(drop + phase * excess));
-      this.contactMobility[2 * c + phase] = this.found[phase];
-    }
+    const used = this.contactMobility[2 * c + phase];
+    this.contactMobility[2 * c + phase] = mobility;
+    if (used <= 2 * mobility) return 0;
     const poreVolume = Math.min(volumes.poreVolume[connections.a[c]], volumes.poreVolume[connections.b[c]]);
-    return (connections.transmissibility[c] * worst) / poreVolume;
+    return (connections.transmissibility[c] * used * Math.abs(drop)) / poreVolume;
   }
+}
+
+/** λw + λn on a face, kept above a small share of the totals on either side. */
+function totalMobility(sum: number, totalA: number, totalB: number): number {
+  const least = LEAST_MOBILITY * (totalA < totalB ? totalA : totalB);
+  return sum > least ? sum : least;
 }
 
 /** With no drop neither side is upstream, and the mean keeps the result free of the face's orientation. */

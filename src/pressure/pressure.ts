@@ -33,7 +33,10 @@ export interface PressureRequest {
 }
 
 /** The imbalance left by a solve, as a share of the flow through the model. */
-const TOLERANCE = 1e-5;
+const TOLERANCE = 1e-6;
+
+/** While the flux changes by several per cent in a step, it need not be solved as finely. */
+const SLACK = 500;
 
 /** Fluxes that move less than this share of the pore volume in a step count as small. */
 export const QUIET_SHARE = 0.03;
@@ -107,7 +110,7 @@ export class PressureStage {
     for (let rechecks = 0, switches = 0; ;) {
       floating = this.setPorts(field, modes, phases, time);
       const tolerance = this.tolerance(field, quiet);
-      await this.solver.solve(problem, field, tolerance);
+      await this.solver.solve(problem, field, tolerance, restart ? 1 : SLACK);
       this.solves++;
       this.level(field, phases, floating);
       const settled = tolerance <= 10 * this.tolerance(field, quiet);
@@ -129,7 +132,14 @@ export class PressureStage {
   /** Per volume, the wetting phase's pressure, in Pa. */
   pressure(saturation: Float64Array, { potential }: PressureField): Float64Array {
     const phases = phaseState(this.network, saturation);
-    return potential.map((_, i) => this.pressureIn(i, phases, potential));
+    const pressure = new Float64Array(potential.length);
+    for (let i = 0; i < pressure.length; i++) pressure[i] = this.pressureIn(i, phases, potential);
+    return pressure;
+  }
+
+  /** Krylov iterations so far. */
+  get iterations(): number {
+    return this.solver.iterations ?? 0;
   }
 
   wellPressures(field: PressureField): number[] {

@@ -40,13 +40,12 @@ export class ExplicitTransport {
 
   plan(step: TransportStep, saturation: Float64Array): ExplicitPlan {
     const rate = this.rates.throughflow(step);
-    const buoyancy = this.rates.buoyancy();
-    const diffusion = step.terms.diffusion ? this.rates.diffusion() : undefined;
+    const { buoyancy, diffusion } = this.rates.standing();
     const present = this.slopes && this.rates.present(this.slopes, step, saturation);
     let advective = 0;
     for (let i = 0; i < rate.length; i++) {
       advective += rate[i] += buoyancy[i];
-      if (diffusion) rate[i] += diffusion[i];
+      if (step.terms.diffusion) rate[i] += diffusion[i];
       if (present) rate[i] = Math.max(rate[i], present[i]);
     }
     return this.classify(rate, step, advective / rate.length);

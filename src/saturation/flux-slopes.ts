@@ -1,8 +1,9 @@
-import { contactFlux, gatherSides, godunovKirchhoffFlux, phaseUpwindFlux } from "../compute/connection-flux.ts";
+import { contactFlux, gatherSides } from "../compute/connection-flux.ts";
 import { RECORD_STRIDE, solvedContactCount, writeContactRecords, writeRecord } from "../compute/flux-records.ts";
 import type { Network } from "../compute/network.ts";
 import { lookUp, lookUpAll, PROPERTY_STRIDE, type PropertyTable, propertyTable } from "../compute/properties.ts";
 import type { TransportStep } from "../compute/transport.ts";
+import { godunovKirchhoffFlux, phaseUpwindFlux } from "../compute/volume-fluxes.ts";
 import { steepest } from "../physics/rock-table.ts";
 
 /** The step in saturation of the difference quotients. The tables are piecewise linear, so it hardly matters. */
@@ -12,21 +13,21 @@ const NUDGE = 1e-7;
 export class FluxSlopes {
   /** F, ∂F/∂sa and ∂F/∂sb of the connection last evaluated. */
   readonly result = new Float64Array(3);
+  /** Each volume's properties, and from `nudgedStart` on, the same after a step of `nudge` in its saturation. */
   readonly properties: Float64Array;
-  /** Each volume's properties after a step of `nudge` in its saturation. */
-  private readonly nudged: Float64Array;
+  private readonly nudgedStart: number;
   private readonly nudge: Float64Array;
   private readonly table: PropertyTable;
   private readonly steepestKirchhoff: readonly number[];
   private readonly contactCount: number;
   private readonly brackets: Int32Array;
   private readonly record = new Float64Array(2 * RECORD_STRIDE);
-  private readonly sides = new Float64Array(3 * PROPERTY_STRIDE);
+  private readonly sides = new Float64Array(4 * PROPERTY_STRIDE);
 
   constructor(private readonly network: Network) {
     const total = network.volumes.count + network.volumes.ghostCount;
-    this.properties = new Float64Array(PROPERTY_STRIDE * total);
-    this.nudged = new Float64Array(PROPERTY_STRIDE * total);
+    this.nudgedStart = PROPERTY_STRIDE * total;
+    this.properties = new Float64Array(2 * this.nudgedStart);
     this.nudge = new Float64Array(total);
     this.table = propertyTable(network.tables, network.fluxKind);
     this.steepestKirchhoff = network.tables.map((table) => steepest(table, table.kirchhoff));
@@ -39,7 +40,8 @@ export class FluxSlopes {
    * Newton's method moves a front into dry rock by only one cell per iteration.
    */
   setSaturation(saturation: Float64Array, kirchhoffFloor = 0): void {
-    const { network, properties, nudged, nudge } = this;
+    const { network, properties, nudge } = this;
+    const nudged = properties.subarray(this.nudgedStart);
     const { rock, capillaryScale } = network.volumes;
     lookUpAll(properties, network, this.table, saturation);
     for (let i = 0; i < saturation.length; i++) {
@@ -56,33 +58,48 @@ export class FluxSlopes {
   /** f′(s) of a volume. */
   fractionSlope(volume: number): number {
     const at = PROPERTY_STRIDE * volume;
-    return (this.nudged[at] - this.properties[at]) / this.nudge[volume];
+    return (this.properties[this.nudgedStart + at] - this.properties[at]) / this.nudge[volume];
   }
 
   /** Evaluates connection `c` into `result`. */
   evaluate(step: TransportStep, c: number): void {
-    const { network, properties, nudged, sides, result } = this;
-    if (c < this.contactCount) writeContactRecords(this.record, 0, network, step, c);
-    else writeRecord(this.record, 0, network, step, c);
-    gatherSides(sides, network, properties, c);
-    result[0] = this.flux(c, 0, PROPERTY_STRIDE);
-    const spare = 2 * PROPERTY_STRIDE;
-    for (let side = 0; side < 2; side++) {
-      const volume = side === 0 ? network.connections.a[c] : network.connections.b[c];
-      const at = PROPERTY_STRIDE * volume;
-      for (let k = 0; k < PROPERTY_STRIDE; k++) {
-        sides[spare + k] = sides[PROPERTY_STRIDE * side + k] + (nudged[at + k] - properties[at + k]);
-      }
-      const moved = side === 0 ? this.flux(c, spare, PROPERTY_STRIDE) : this.flux(c, 0, spare);
-      result[1 + side] = (moved - result[0]) / this.nudge[volume];
-    }
+    const { network, properties, record, result, nudgedStart } = this;
+    const a = PROPERTY_STRIDE * network.connections.a[c];
+    const b = PROPERTY_STRIDE * network.connections.b[c];
+    if (c < this.contactCount) writeContactRecords(record, 0, network, step, c);
+    else writeRecord(record, 0, network, step, c);
+    if (network.fluxKind === "upwind") {
+      result[0] = phaseUpwindFlux(record, 0, properties, a, b);
+      result[1] = phaseUpwindFlux(record, 0, properties, nudgedStart + a, b);
+      result[2] = phaseUpwindFlux(record, 0, properties, a, nudgedStart + b);
+    } else if (network.skew) this.evaluateSkewed(c, a, b);
+    else this.evaluateGodunov(c, properties, a, b, nudgedStart);
+    result[1] = (result[1] - result[0]) / this.nudge[network.connections.a[c]];
+    result[2] = (result[2] - result[0]) / this.nudge[network.connections.b[c]];
   }
 
-  private flux(c: number, a: number, b: number): number {
-    const { record, sides } = this;
-    const { fluxKind, contacts } = this.network;
-    if (fluxKind === "upwind") return phaseUpwindFlux(record, 0, sides, a, b);
-    if (c >= this.contactCount) return godunovKirchhoffFlux(record, 0, sides, a, sides, b);
-    return contactFlux(record, 0, sides, a, b, contacts.paths[contacts.path[c]], this.brackets, c);
+  /** The shifts of α stay as they are in the derivatives, which keeps the Jacobian two-point. */
+  private evaluateSkewed(c: number, a: number, b: number): void {
+    const { properties, sides, nudgedStart } = this;
+    gatherSides(sides, this.network, properties, c);
+    for (let k = 0; k < 2 * PROPERTY_STRIDE; k++) {
+      const at = k < PROPERTY_STRIDE ? a + k : b + k - PROPERTY_STRIDE;
+      sides[2 * PROPERTY_STRIDE + k] = sides[k] + (properties[nudgedStart + at] - properties[at]);
+    }
+    this.evaluateGodunov(c, sides, 0, PROPERTY_STRIDE, 2 * PROPERTY_STRIDE);
+  }
+
+  /** Sets `result` to the flux, and to the fluxes with a and with b nudged. Nudged sides lie `shift` further on. */
+  private evaluateGodunov(c: number, sides: Float64Array, a: number, b: number, shift: number): void {
+    const { record, result, brackets } = this;
+    const { contacts } = this.network;
+    for (let k = 0; k < 3; k++) {
+      const from = k === 1 ? a + shift : a;
+      const to = k === 2 ? b + shift : b;
+      result[k] =
+        c < this.contactCount
+          ? contactFlux(record, 0, sides, from, to, contacts.paths[contacts.path[c]], brackets, c)
+          : godunovKirchhoffFlux(record, 0, sides, from, sides, to);
+    }
   }
 }

@@ -18,10 +18,22 @@ function gravitySlope(table: RockTable, kind: Network["fluxKind"]): number {
   );
 }
 
+/** The rates that do not depend on the total flux. */
+export interface StandingRates {
+  readonly buoyancy: Float64Array;
+  readonly diffusion: Float64Array;
+}
+
+function areEqual(first: Float64Array, second: Float64Array): boolean {
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+  return true;
+}
+
 export class StabilityRates {
   private readonly fractionSlope: Float64Array;
   private readonly gravitySlope: Float64Array;
   private readonly kirchhoffSlope: Float64Array;
+  private kept: { readonly rates: StandingRates; readonly inputs: readonly Float64Array[] } | undefined;
 
   constructor(private readonly network: Network) {
     const { tables, fluxKind, skew } = network;
@@ -49,8 +61,19 @@ export class StabilityRates {
     return entering.subarray(0, volumes.count);
   }
 
+  /** They change only when a boundary starts or stops being held, or a pore volume is raised. */
+  standing(): StandingRates {
+    const { volumes, connections } = this.network;
+    const inputs = [volumes.poreVolume, connections.transmissibility.subarray(connections.interiorCount)];
+    if (!this.kept?.inputs.every((input, k) => areEqual(input, inputs[k]))) {
+      const rates = { buoyancy: this.buoyancy(), diffusion: this.diffusion() };
+      this.kept = { rates, inputs: inputs.map((input) => input.slice()) };
+    }
+    return this.kept.rates;
+  }
+
   /** max(Σγ downward, Σγ upward)·max|m′|/V */
-  buoyancy(): Float64Array {
+  private buoyancy(): Float64Array {
     const { volumes, connections, contacts } = this.network;
     const [down, up] = this.sumsBySide(connections.gravity, contacts.halfGravity);
     return volumes.poreVolume.map(
@@ -59,7 +82,7 @@ export class StabilityRates {
   }
 
   /** ΣT·max α′/V */
-  diffusion(): Float64Array {
+  private diffusion(): Float64Array {
     const { volumes, connections, contacts } = this.network;
     const { rock, capillaryScale } = volumes;
     const [asA, asB] = this.sumsBySide(connections.transmissibility, contacts.halfTransmissibility);
@@ -78,7 +101,8 @@ export class StabilityRates {
       sum[connections.a[c]] += Math.abs(slopes.result[1]);
       sum[connections.b[c]] += Math.abs(slopes.result[2]);
     }
-    return volumes.poreVolume.map((pores, i) => sum[i] / pores);
+    for (let i = 0; i < volumes.count; i++) sum[i] /= volumes.poreVolume[i];
+    return sum;
   }
 
   /** Per volume, the sum over the connections on which it is side a, and over those on which it is side b. */

@@ -1,93 +1,67 @@
-import type { Algebra, DenseOperator, Operator, Scalar, SparseMatrix, Vector } from "../../compute/algebra.ts";
-import { diagonalOf, sumOfMagnitudes } from "../../linalg/sparse.ts";
-import * as kernels from "./sparse-kernels.ts";
-
-class CpuVector implements Vector {
-  readonly values: Float64Array;
-
-  constructor(readonly size: number) {
-    this.values = new Float64Array(size);
-  }
-
-  dispose(): void {}
-}
+import type { Aggregates, Algebra, DenseOperator, Scalar, Transfer } from "../../compute/algebra.ts";
+import type { Engine } from "./engine.ts";
+import * as kernels from "./kernels/all.ts";
+import { CpuOperator } from "./operator.ts";
+import { CpuVector, rangesOf, values } from "./vector.ts";
 
 class CpuScalar implements Scalar {
   readonly isScalar = true;
-  value = 0.5;
+  value = NaN;
 
   dispose(): void {}
 }
 
-const values = (vector: Vector): Float64Array => (vector as CpuVector).values;
 const held = (scalar: Scalar): CpuScalar => scalar as CpuScalar;
-const dispose = (): void => undefined;
 
-function operator(matrix: SparseMatrix): Operator {
-  const diagonal = new Float64Array(matrix.size);
-  const reciprocal = new Float64Array(matrix.size);
-  let pivots: Float64Array | undefined;
-  const refresh = (): void => {
-    diagonalOf(diagonal, matrix);
-    for (let i = 0; i < matrix.size; i++) reciprocal[i] = 1 / diagonal[i];
-    pivots = undefined;
-  };
-  refresh();
+function transfer(engine: Engine, aggregates: Aggregates): Transfer {
+  const aggregateOf = engine.indices(aggregates.aggregateOf.length);
+  aggregateOf.set(aggregates.aggregateOf);
   return {
-    refresh,
-    multiply: (y, x) => kernels.multiply(values(y), matrix, diagonal, values(x)),
-    presmooth(x, residual, b) {
-      kernels.solveLower(values(x), matrix, reciprocal, values(b));
-      kernels.upperResidual(values(residual), matrix, values(x));
-    },
-    postsmooth: (x, b) => kernels.relaxBackward(values(x), matrix, reciprocal, values(b)),
-    approximateSolve(x, b) {
-      pivots ??= kernels.incompletePivots(matrix, diagonal);
-      kernels.solveLower(values(x), matrix, pivots, values(b));
-      kernels.solveUpper(values(x), matrix, pivots);
-    },
-    dispose,
+    restrict: (coarse, fine) =>
+      engine.run(kernels.restrict, 0, fine.size, values(coarse).fill(0), aggregateOf, values(fine)),
+    prolong: (fine, coarse) =>
+      engine.runAll(kernels.prolong, rangesOf(fine), values(fine), aggregateOf, values(coarse)),
+    dispose: () => engine.free(aggregateOf),
   };
 }
 
-function dense(size: number): DenseOperator {
-  const entries = new Float64Array(size * size);
+function dense(engine: Engine, size: number): DenseOperator {
+  const rows = engine.reals(size * size);
   return {
-    refresh: (inverse) => entries.set(inverse),
-    multiply: (y, x) => kernels.multiplyDense(values(y), entries, values(x)),
-    dispose,
+    refresh: (entries) => rows.set(entries),
+    multiply: (y, x) => engine.run(kernels.multiplyDense, 0, size, values(y), rows, size, values(x)),
+    dispose: () => engine.free(rows),
   };
 }
 
 /** Vector operations in f64. They run at once. */
-export const cpuAlgebra: Algebra = {
-  reachableReduction: 1e-12,
-  iterationsPerCheck: 1,
+export function cpuAlgebra(engine: Engine): Algebra {
+  return {
+    reachableReduction: 1e-12,
+    iterationsPerCheck: 1,
 
-  vector: (size) => new CpuVector(size),
-  scalar: () => new CpuScalar(),
-  operator,
-  dense,
-  transfer: ({ aggregateOf }) => ({
-    restrict: (coarse, fine) => kernels.restrict(values(coarse), aggregateOf, values(fine)),
-    prolong: (fine, coarse) => kernels.prolong(values(fine), aggregateOf, values(coarse)),
-    dispose,
-  }),
+    vector: (size) => new CpuVector(engine, size),
+    scalar: () => new CpuScalar(),
+    operator: (matrix) => new CpuOperator(engine, matrix),
+    transfer: (aggregates) => transfer(engine, aggregates),
+    dense: (size) => dense(engine, size),
 
-  write: (x, source) => values(x).set(source),
-  read: (target, x) => Promise.resolve(target.set(values(x))),
-  readScalar: (scalar) => Promise.resolve(held(scalar).value),
+    write: (x, source) => values(x).set(source),
+    read: (target, x) => Promise.resolve(target.set(values(x))),
+    readScalar: (scalar) => Promise.resolve(held(scalar).value),
 
-  zero: (x) => void values(x).fill(0),
-  copy: (y, x) => values(y).set(values(x)),
-  addScaled(y, { sign, numerator, denominator }, x) {
-    const below = held(denominator).value;
-    if (below !== 0) kernels.addScaled(values(y), (sign * held(numerator).value) / below, values(x));
-  },
-  dot(result, x, y) {
-    held(result).value = kernels.dot(values(x), values(y));
-  },
-  norm(result, x) {
-    held(result).value = sumOfMagnitudes(values(x));
-  },
-};
+    zero: (x) => void values(x).fill(0),
+    copy: (y, x) => values(y).set(values(x)),
+    addScaled(y, { sign, numerator, denominator }, x) {
+      if (held(denominator).value === 0) return;
+      const factor = (sign * held(numerator).value) / held(denominator).value;
+      engine.runAll(kernels.addScaled, rangesOf(y), values(y), factor, values(x));
+    },
+    dot(result, x, y) {
+      held(result).value = engine.runAll(kernels.dot, rangesOf(x), values(x), values(y));
+    },
+    norm(result, x) {
+      held(result).value = engine.runAll(kernels.norm, rangesOf(x), values(x));
+    },
+  };
+}

@@ -1,15 +1,27 @@
 import type { Backend } from "../../compute/backend.ts";
 import { cpuAlgebra } from "./algebra.ts";
+import type { Threads } from "./crew.ts";
+import { type Engine, referenceEngine } from "./engine.ts";
 import { CpuTransport } from "./transport.ts";
+import { WasmEngine } from "./wasm-engine.ts";
 
-export function cpuBackend(adapter = "CPU"): Backend {
+/** The fastest engine that the platform has. */
+export function cpuEngine(threads?: Threads): Engine {
+  try {
+    return new WasmEngine(threads);
+  } catch {
+    return referenceEngine();
+  }
+}
+
+export function cpuBackend(adapter = "CPU", engine: Engine = cpuEngine()): Backend {
   return {
     kind: "cpu",
-    adapter,
+    adapter: engine instanceof WasmEngine ? adapter : `${adapter}, without WebAssembly`,
     roundoff: 1e-9,
-    algebra: cpuAlgebra,
+    algebra: cpuAlgebra(engine),
     work: { gpuDispatches: 0, gpuReadbacks: 0 },
-    transport: (network) => new CpuTransport(network),
-    dispose: () => undefined,
+    transport: (network) => new CpuTransport(network, engine),
+    dispose: () => engine.dispose(),
   };
 }

@@ -1,0 +1,125 @@
+// Shares the ranges of one kernel call among threads, through a board in shared memory. Threads claim ranges, so the
+// caller never waits for one that is still starting, and a result does not depend on who took which range.
+import { RunError } from "../../diagnostics/errors.ts";
+import type { Range } from "./engine.ts";
+
+export type CompiledKernel = (...args: number[]) => number | undefined;
+
+/** All that a worker thread needs. */
+export interface Briefing {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly board: SharedArrayBuffer;
+}
+
+export interface Threads {
+  /** The caller's own thread included. */
+  readonly count: number;
+  /** Starts a thread that calls `serve`. */
+  readonly start: (briefing: Briefing) => void;
+}
+
+export const MOST_THREADS = 64;
+
+// Counters, a cache line apart.
+const UNCLAIMED = 0;
+const UNFINISHED = 16;
+const SLEEPERS = 32;
+const FAILED = 33;
+const DISMISSED = -1;
+
+/** Looks at the board before a worker goes to sleep. Kernel calls follow each other within microseconds. */
+const SPINS = 20_000;
+
+class Board {
+  readonly counters: Int32Array;
+  /** The kernel's index, and then its arguments. */
+  readonly call: Float64Array;
+  /** Per range, its two ends and its result. */
+  readonly ranges: Float64Array;
+
+  constructor(
+    readonly buffer: SharedArrayBuffer,
+    private readonly kernels: readonly CompiledKernel[],
+  ) {
+    this.counters = new Int32Array(buffer, 0, 64);
+    this.call = new Float64Array(buffer, 256, 16);
+    this.ranges = new Float64Array(buffer, 384, 3 * MOST_THREADS);
+  }
+
+  /** Runs one unclaimed range. False if there is none. */
+  claim(): boolean {
+    const left = Atomics.load(this.counters, UNCLAIMED);
+    if (left <= 0) return false;
+    if (Atomics.compareExchange(this.counters, UNCLAIMED, left, left - 1) === left) this.work(left);
+    return true;
+  }
+
+  work(range: number): void {
+    const { call: c, ranges, counters } = this;
+    const at = 3 * range;
+    try {
+      ranges[at + 2] =
+        this.kernels[c[0]](ranges[at], ranges[at + 1], c[1], c[2], c[3], c[4], c[5], c[6], c[7], c[8]) ?? 0;
+    } catch {
+      Atomics.store(counters, FAILED, 1);
+    }
+    Atomics.sub(counters, UNFINISHED, 1);
+  }
+}
+
+/** A module's functions by name, in the order in which it exports them. */
+export function instantiate({ module, memory }: Omit<Briefing, "board">): Map<string, CompiledKernel> {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return new Map(
+    Object.entries(exports).filter((entry): entry is [string, CompiledKernel] => typeof entry[1] === "function"),
+  );
+}
+
+/** The life of a worker thread. */
+export function serve(briefing: Briefing): void {
+  const board = new Board(briefing.board, [...instantiate(briefing).values()]);
+  const { counters } = board;
+  for (let idle = 0; Atomics.load(counters, UNCLAIMED) !== DISMISSED;) {
+    if (board.claim()) idle = 0;
+    else if (++idle > SPINS) {
+      Atomics.add(counters, SLEEPERS, 1);
+      Atomics.wait(counters, UNCLAIMED, 0);
+      Atomics.sub(counters, SLEEPERS, 1);
+      idle = 0;
+    }
+  }
+}
+
+export class Crew {
+  private readonly board: Board;
+
+  constructor(
+    threads: Threads,
+    program: Omit<Briefing, "board">,
+    private readonly kernels: readonly CompiledKernel[],
+  ) {
+    this.board = new Board(new SharedArrayBuffer(384 + 24 * MOST_THREADS), kernels);
+    for (let k = 1; k < threads.count; k++) threads.start({ ...program, board: this.board.buffer });
+  }
+
+  run(kernel: CompiledKernel, ranges: readonly Range[], args: readonly number[]): number {
+    const { board } = this;
+    const { counters } = board;
+    board.call[0] = this.kernels.indexOf(kernel);
+    board.call.set(args, 1);
+    ranges.forEach((range, k) => board.ranges.set(range, 3 * k));
+    Atomics.store(counters, UNFINISHED, ranges.length);
+    Atomics.store(counters, UNCLAIMED, ranges.length - 1);
+    if (Atomics.load(counters, SLEEPERS) > 0) Atomics.notify(counters, UNCLAIMED, ranges.length - 1);
+    board.work(0);
+    while (Atomics.load(counters, UNFINISHED) > 0) board.claim();
+    if (Atomics.load(counters, FAILED)) throw new RunError("A CPU kernel failed on one of its threads.");
+    return ranges.reduce((sum, _, k) => sum + board.ranges[3 * k + 2], 0);
+  }
+
+  dismiss(): void {
+    Atomics.store(this.board.counters, UNCLAIMED, DISMISSED);
+    Atomics.notify(this.board.counters, UNCLAIMED);
+  }
+}

@@ -1,0 +1,5 @@
+// Every CPU kernel. Each works on the range from `first` up to `end`, so that threads can share it.
+// scripts/generate/kernels.js compiles these same sources to WebAssembly.
+export { addScaled, dot, norm } from "../../../compute/lanes.ts";
+export * from "./sparse.ts";
+export * from "./transport.ts";

@@ -1,0 +1,92 @@
+// The loops of one explicit substep. `ends` has the two volumes of each connection, and `gain` the wetting volume that
+// each volume has received since its last update. `span` is the time covered, in s.
+import type { int } from "../../../compute/lanes.ts";
+import {
+  godunovKirchhoffFlux,
+  lookUpAt,
+  phaseUpwindFlux,
+  PROPERTY_STRIDE,
+  RECORD_STRIDE,
+} from "../../../compute/volume-fluxes.ts";
+
+/**
+ * Connections with neither gravity nor capillarity, listed upstream end first, where F = |u|·f(upstream).
+ * That end needs no entry, since F − u·f(s) vanishes there.
+ */
+export function crossPlain(
+  first: int,
+  end: int,
+  span: number,
+  ends: Int32Array,
+  rates: Float64Array,
+  properties: Float64Array,
+  gain: Float64Array,
+): void {
+  for (let k = first; k < end; k++)
+    gain[ends[2 * k + 1]] += span * rates[k] * properties[PROPERTY_STRIDE * ends[2 * k]];
+}
+
+export function crossGodunov(
+  first: int,
+  end: int,
+  span: number,
+  ends: Int32Array,
+  records: Float64Array,
+  properties: Float64Array,
+  gain: Float64Array,
+): void {
+  for (let k = first; k < end; k++) {
+    const a = ends[2 * k];
+    const b = ends[2 * k + 1];
+    const at = RECORD_STRIDE * k;
+    const flux = godunovKirchhoffFlux(records, at, properties, PROPERTY_STRIDE * a, properties, PROPERTY_STRIDE * b);
+    gain[a] -= span * flux;
+    gain[b] += span * flux;
+  }
+}
+
+export function crossUpwind(
+  first: int,
+  end: int,
+  span: number,
+  ends: Int32Array,
+  records: Float64Array,
+  properties: Float64Array,
+  gain: Float64Array,
+): void {
+  for (let k = first; k < end; k++) {
+    const a = ends[2 * k];
+    const b = ends[2 * k + 1];
+    const flux = phaseUpwindFlux(records, RECORD_STRIDE * k, properties, PROPERTY_STRIDE * a, PROPERTY_STRIDE * b);
+    gain[a] -= span * flux;
+    gain[b] += span * flux;
+  }
+}
+
+/**
+ * V·Δs = gain + span·(wetting inflow − net inflow·f(s)), and then the properties at the new s.
+ * Per volume, `labels` has its index and rock, and `ledger` has s, ∫f dt, 1/V, the two inflows and the factor on pc.
+ */
+export function update(
+  first: int,
+  end: int,
+  span: number,
+  labels: Int32Array,
+  ledger: Float64Array,
+  properties: Float64Array,
+  gain: Float64Array,
+  values: Float64Array,
+  ranges: Float64Array,
+  intervals: int,
+): void {
+  for (let k = first; k < end; k++) {
+    const i = labels[2 * k];
+    const at = 6 * k;
+    const fraction = properties[PROPERTY_STRIDE * i];
+    const saturation = ledger[at] + ledger[at + 2] * (gain[i] + span * (ledger[at + 3] - ledger[at + 4] * fraction));
+    ledger[at] = saturation;
+    ledger[at + 1] += span * fraction;
+    gain[i] = 0;
+    lookUpAt(properties, PROPERTY_STRIDE * i, values, ranges, intervals, labels[2 * k + 1], saturation, ledger[at + 5]);
+  }
+}
