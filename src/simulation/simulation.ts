@@ -76,7 +76,12 @@ export class Simulation {
       warnings: this.warnings.messages,
       balanceError: state?.totals.balanceError ?? 0,
       saturationRange: state?.totals.saturationRange ?? [0, 0],
-      work: { cellUpdates: stages.schemes.cellUpdates, pressureSolves: stages.pressure.solves, ...backend.work },
+      work: {
+        cellUpdates: stages.schemes.cellUpdates,
+        pressureSolves: stages.pressure.solves,
+        pressureIterations: stages.pressure.iterations,
+        ...backend.work,
+      },
       iterations: this.log.counts,
     };
   }

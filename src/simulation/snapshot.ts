@@ -31,6 +31,7 @@ export interface Statistics {
   readonly work: {
     readonly cellUpdates: number;
     readonly pressureSolves: number;
+    readonly pressureIterations: number;
     readonly gpuDispatches: number;
     readonly gpuReadbacks: number;
   };
