@@ -1,13 +1,24 @@
+import { suggestion } from "../diagnostics/wording.ts";
 import { densityContrast, type Model } from "../model/model.ts";
-import type { SolverOptions } from "../model/solver-options.ts";
+import {
+  ITERATION_LIMIT,
+  PAPER_TOLERANCES,
+  type RobinParameters,
+  SOLVER_CHOICES,
+  type SolverChoices,
+  type SolverOptions,
+} from "../model/solver-options.ts";
 import { peakHull } from "../physics/flux-peak.ts";
 import type { Cursor } from "./origin.ts";
 import type { SolverInput } from "./schema/solver.ts";
+import { type ChoiceKey, INTERFACE_DIFFUSION, INTERFACE_PRESSURE, OpenChoices, ROBIN } from "./solver-rules.ts";
 
 type Subject = Omit<Model, "solver" | "warnings">;
 
 /** A dip of this share of the counter-current mobility is enough to give the flux a false extremum that matters. */
 const WORST_DIP = 0.02;
+
+const CHOICE_KEYS = Object.keys(SOLVER_CHOICES) as ChoiceKey[];
 
 /**
  * Fills in the options that were left out with values that fit those given, the model and `preferred`.
@@ -19,36 +30,77 @@ export function resolveSolver(
   cursor: Cursor,
   preferred: SolverInput = {},
 ): SolverOptions {
-  const conflict = (key: keyof SolverInput, other: string, reason: string): Error =>
-    cursor.at("solver", key).error(`solver.${key}: ${given[key]} cannot be used with ${other}: ${reason}`);
+  const at = cursor.at("solver");
+  const choices = resolveChoices(given, model, cursor, preferred);
+  const withoutAdvection = given.withoutAdvection ?? [];
+  withoutAdvection.forEach((name, k) => checkWithoutAdvection(name, model, at.at("withoutAdvection", k)));
+  warnOfIdleSettings(given, choices, at);
+  return {
+    ...choices,
+    discretization: choices.discretization === "auto" ? "two-point" : choices.discretization,
+    tolerances: { ...PAPER_TOLERANCES, ...given.tolerances },
+    iterationLimit: given.iterationLimit ?? ITERATION_LIMIT,
+    robin: {
+      pressure: robinParameters(given.robin?.pressure, model, at.at("robin", "pressure")),
+      saturation: saturationParameters(given.robin?.saturation, model, at.at("robin", "saturation")),
+    },
+    withoutAdvection,
+  };
+}
+
+function resolveChoices(given: SolverInput, model: Subject, cursor: Cursor, preferred: SolverInput): SolverChoices {
+  const choices = new OpenChoices();
   const hasSubsteps = model.rocks.some(({ substeps }) => substeps !== undefined);
-  if (hasSubsteps && given.scheme === "implicit") throw conflict("scheme", "time.substeps", "it takes no substeps");
-  if (given.flux === "upwind" && given.scheme === "split") {
-    throw conflict("flux", "solver.scheme: split", "it has no diffusive part to split off");
+  if (hasSubsteps) choices.exclude(["scheme", "implicit"], { source: "time.substeps", reason: "it takes no substeps" });
+  if (model.rocks.length === 1) {
+    const objection = { source: "one entry in rocks", reason: "an interface solver needs two rocks or a fracture" };
+    for (const values of [INTERFACE_PRESSURE, INTERFACE_DIFFUSION, ROBIN]) choices.exclude(values, objection);
+  }
+  if (given.withoutAdvection?.length) {
+    const reason = "the upwind flux does not tell advection from diffusion";
+    choices.exclude(["flux", "upwind"], { source: "solver.withoutAdvection", reason });
+  }
+  for (const key of CHOICE_KEYS) {
+    const value = given[key];
+    if (value === undefined || (key === "discretization" && value === "auto")) continue;
+    const objection = choices.objectionTo(key, value);
+    if (objection) {
+      throw cursor.at("solver", key).error(`${value} cannot be used with ${objection.source}: ${objection.reason}`);
+    }
+    choices.take(key, value, `solver.${key}: ${value}`);
   }
 
-  let flux = given.flux ?? (given.scheme === "split" ? "godunov" : (preferred.flux ?? "godunov"));
-  const obstacle = flux === "godunov" ? godunovObstacle(model) : undefined;
-  if (obstacle) {
-    const demand = given.flux ? "flux" : given.scheme === "split" ? "scheme" : undefined;
-    if (demand)
-      throw conflict(
-        demand,
-        obstacle.key,
-        `${obstacle.cause}. Use solver.flux: upwind with another scheme than split.`,
-      );
-    cursor.at("rocks", obstacle.rock).warn(`${obstacle.cause}, so the upwind flux is used.`);
-    flux = "upwind";
-  }
-  return {
-    scheme: hasSubsteps && (given.scheme ?? "auto") === "auto" ? "explicit" : (given.scheme ?? "auto"),
-    flux,
-    formulation: given.formulation ?? "phase",
-    discretization: "two-point",
-    pressure: given.pressure ?? "monolithic",
-    diffusion: given.diffusion ?? "monolithic",
-    timeCoupling: given.timeCoupling ?? "accumulate",
+  const choose = <Key extends ChoiceKey>(key: Key, wish: string | undefined = preferred[key]): SolverChoices[Key] => {
+    const open = choices.open(key);
+    const value = open.find((candidate) => candidate === wish) ?? open[0];
+    choices.take(key, value, `solver.${key}: ${value}`);
+    return value;
   };
+  const flux = choose("flux", fittingFlux(choices, model, cursor, preferred.flux));
+  const scheme = choose("scheme");
+  return {
+    scheme: hasSubsteps && scheme === "auto" ? "explicit" : scheme,
+    flux,
+    formulation: choose("formulation"),
+    discretization: choose("discretization"),
+    pressure: choose("pressure"),
+    diffusion: choose("diffusion"),
+    timeCoupling: choose("timeCoupling"),
+  };
+}
+
+function fittingFlux(choices: OpenChoices, model: Subject, cursor: Cursor, preferred = "godunov"): string {
+  const objection = choices.objectionTo("flux", "upwind");
+  if (choices.objectionTo("flux", "godunov") || (preferred === "upwind" && !objection)) return "upwind";
+  const obstacle = godunovObstacle(model);
+  if (!obstacle) return "godunov";
+  if (objection) {
+    throw cursor
+      .at("solver")
+      .error(`${objection.source} cannot be used with ${obstacle.key}: ${obstacle.cause}. Use solver.flux: upwind.`);
+  }
+  cursor.at("rocks", obstacle.rock).warn(`${obstacle.cause}, so the upwind flux is used.`);
+  return "upwind";
 }
 
 /** Why the Godunov flux does not apply to a model, if it does not. */
@@ -64,4 +116,55 @@ function godunovObstacle(model: Subject): { rock: string; key: string; cause: st
   if (!uneven) return undefined;
   const cause = `the curves of rock "${uneven.name}" give a flux with several extrema, and the Godunov flux needs one`;
   return { rock: uneven.name, key: `rocks.${uneven.name}.curves`, cause };
+}
+
+function rockNamed(name: string, { rocks }: Subject, cursor: Cursor): number {
+  const names = rocks.map((rock) => rock.name);
+  if (!names.includes(name)) throw cursor.error(`there is no rock "${name}". ${suggestion(name, names)}`);
+  return names.indexOf(name);
+}
+
+function checkWithoutAdvection(name: string, model: Subject, cursor: Cursor): void {
+  const rock = rockNamed(name, model, cursor);
+  const inRock = (cell: number): boolean => model.rockOf[cell] === rock;
+  const forced =
+    [...model.wells, ...model.sources].find(({ cells }) => cells.some(inRock)) ??
+    model.boundaries.find(
+      ({ faces, controls }) =>
+        controls.some(({ rate }) => rate) && faces.some((face) => inRock(model.mesh.faceCells[2 * face])),
+    );
+  if (forced) throw cursor.error(`"${forced.name}" drives a flow through rock "${name}", which needs advection`);
+}
+
+type GivenParameters = number | RobinParameters | undefined;
+
+function robinParameters(given: GivenParameters, model: Subject, cursor: Cursor): RobinParameters | undefined {
+  if (given === undefined) return undefined;
+  if (typeof given === "number") return Object.fromEntries(model.rocks.map(({ name }) => [name, given]));
+  for (const name of Object.keys(given)) rockNamed(name, model, cursor.at(name));
+  const missing = model.rocks.find(({ name }) => !Object.hasOwn(given, name));
+  if (missing)
+    throw cursor.error(`rock "${missing.name}" has no value. Give one for each rock, or one number for all.`);
+  return given;
+}
+
+/** κ·pc ties the traces together only if pc tells saturations apart. */
+function saturationParameters(given: GivenParameters, model: Subject, cursor: Cursor): RobinParameters | undefined {
+  if (given === undefined) return undefined;
+  const flat = model.rocks.find(({ table }) => table.capillary.some((pc, node, all) => pc === all[node + 1]));
+  if (flat)
+    throw cursor.error(`it multiplies the capillary pressure, which is flat in rock "${flat.name}". Leave it out.`);
+  return robinParameters(given, model, cursor);
+}
+
+function warnOfIdleSettings(given: SolverInput, choices: SolverChoices, cursor: Cursor): void {
+  const { pressure, diffusion, timeCoupling } = choices;
+  const warnIf = (idle: boolean, setting: unknown, ...path: string[]): void => {
+    if (idle && setting !== undefined) cursor.at(...path).warn("none of the chosen solvers uses it.");
+  };
+  const monolithic = pressure === "monolithic" && diffusion === "monolithic" && timeCoupling === "accumulate";
+  warnIf(monolithic, given.tolerances, "tolerances");
+  warnIf(monolithic, given.iterationLimit, "iterationLimit");
+  warnIf(pressure !== "schwarz", given.robin?.pressure, "robin", "pressure");
+  warnIf(diffusion !== "schwarz" && timeCoupling !== "robin", given.robin?.saturation, "robin", "saturation");
 }

@@ -1,17 +1,39 @@
-/** The values of each `solver` key. */
+/** The values of each `solver` key that is a choice, the default first. */
 export const SOLVER_CHOICES = {
   scheme: ["auto", "explicit", "split", "implicit"],
   flux: ["godunov", "upwind"],
-  formulation: ["phase"],
+  formulation: ["phase", "global"],
   discretization: ["auto", "two-point"],
-  pressure: ["monolithic"],
-  diffusion: ["monolithic"],
-  timeCoupling: ["accumulate"],
+  pressure: ["monolithic", "cg", "cg-neumann", "schwarz"],
+  diffusion: ["monolithic", "newton-gmres", "newton-gmres-preconditioned", "schwarz"],
+  timeCoupling: ["accumulate", "robin"],
 } as const;
 
 export type SolverChoices = { readonly [Key in keyof typeof SOLVER_CHOICES]: (typeof SOLVER_CHOICES)[Key][number] };
 
-/** The choices as resolved: they fit each other and the model. */
+/** The relative tolerances of the interface solvers, as in Table 1 of the paper. */
+export const PAPER_TOLERANCES = {
+  cg: 1e-6,
+  schwarz: 1e-6,
+  newton: 1e-4,
+  gmres: 1e-3,
+  subdomainNewton: 1e-4,
+  subdomainGmres: 1e-4,
+};
+
+export const ITERATION_LIMIT = 500;
+
+/** Robin parameters by the name of the rock on whose side they apply, in m/(Pa·s). */
+export type RobinParameters = Readonly<Record<string, number>>;
+
+/** The options as resolved: they fit each other and the model. */
 export interface SolverOptions extends SolverChoices {
   readonly discretization: Exclude<SolverChoices["discretization"], "auto">;
+  readonly tolerances: Readonly<typeof PAPER_TOLERANCES>;
+  /** The most iterations that one interface solve may take. */
+  readonly iterationLimit: number;
+  /** γ and κ for every rock. Left out, they are chosen face by face. */
+  readonly robin: { readonly pressure?: RobinParameters; readonly saturation?: RobinParameters };
+  /** The rocks in which fluid moves by capillarity alone. */
+  readonly withoutAdvection: readonly string[];
 }

@@ -1,15 +1,34 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { SOLVER_CHOICES } from "../../model/solver-options.ts";
-import { choice, keys } from "./values.ts";
+import { choice, count, keys, name } from "./values.ts";
+
+const tolerance = z.number().gt(0, "must be above 0").lt(1, "must be below 1");
+const parameter = z.number().positive("must be positive");
+const robinParameters = z.union([parameter, z.record(z.string(), parameter)]);
 
 export const solverSchema = keys({
   scheme: choice(SOLVER_CHOICES.scheme),
   flux: choice(SOLVER_CHOICES.flux),
   formulation: choice(SOLVER_CHOICES.formulation),
   discretization: choice(SOLVER_CHOICES.discretization),
-  pressure: choice(SOLVER_CHOICES.pressure),
-  diffusion: choice(SOLVER_CHOICES.diffusion),
-  timeCoupling: choice(SOLVER_CHOICES.timeCoupling),
+  pressure: choice(["monolithic"]),
+  diffusion: choice(["monolithic"]),
+  timeCoupling: choice(["accumulate"]),
+  tolerances: keys({
+    cg: tolerance,
+    schwarz: tolerance,
+    newton: tolerance,
+    gmres: tolerance,
+    subdomainNewton: tolerance,
+    subdomainGmres: tolerance,
+  })
+    .partial()
+    .describe("Relative tolerances of the interface solvers."),
+  iterationLimit: count.describe("The most iterations of one interface solve."),
+  robin: keys({ pressure: robinParameters, saturation: robinParameters })
+    .partial()
+    .describe("Robin parameters in m/(Pa·s): one number, or one per rock. Left out, they are optimised."),
+  withoutAdvection: z.array(name).describe("Rocks in which fluid moves by capillarity alone."),
 }).partial();
 
 export type SolverInput = z.output<typeof solverSchema>;

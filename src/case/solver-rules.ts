@@ -1,0 +1,64 @@
+// Which solver choices go together.
+import { SOLVER_CHOICES, type SolverChoices } from "../model/solver-options.ts";
+
+export type ChoiceKey = keyof SolverChoices;
+
+/** Some values of one key. */
+export type Values = { [Key in ChoiceKey]: readonly [Key, ...SolverChoices[Key][]] }[ChoiceKey];
+
+export const INTERFACE_PRESSURE: Values = ["pressure", "cg", "cg-neumann", "schwarz"];
+export const INTERFACE_DIFFUSION: Values = ["diffusion", "newton-gmres", "newton-gmres-preconditioned", "schwarz"];
+export const ROBIN: Values = ["timeCoupling", "robin"];
+
+/** Pairs that exclude each other, and why. */
+const EXCLUSIONS: readonly (readonly [Values, Values, string])[] = [
+  [INTERFACE_DIFFUSION, ["scheme", "auto", "explicit", "implicit"], "only split has a diffusion step to decompose"],
+  [ROBIN, ["scheme", "auto", "implicit"], "Robin time coupling joins the substeps of split or explicit"],
+  [["flux", "upwind"], ["scheme", "split"], "the upwind flux has no diffusive part to split off"],
+  [["flux", "upwind"], ["formulation", "global"], "the upwind flux needs the phase pressures"],
+  [["flux", "upwind"], ROBIN, "the upwind flux has no interface traces for a Robin condition"],
+];
+
+/** What in the case rules a value out, and why. */
+export interface Objection {
+  readonly source: string;
+  readonly reason: string;
+}
+
+/** The values still open to each key. Taking one rules out those that do not fit it. */
+export class OpenChoices {
+  private readonly objections = new Map<string, Objection>();
+
+  objectionTo(key: ChoiceKey, value: string): Objection | undefined {
+    return this.objections.get(`${key} ${value}`);
+  }
+
+  open<Key extends ChoiceKey>(key: Key): SolverChoices[Key][] {
+    const values: readonly string[] = SOLVER_CHOICES[key];
+    return values.filter((value): value is SolverChoices[Key] => !this.objectionTo(key, value));
+  }
+
+  take(key: ChoiceKey, value: string, source: string): void {
+    this.close(
+      key,
+      this.open(key).filter((other) => other !== value),
+      { source, reason: `that needs solver.${key}: ${value}` },
+    );
+  }
+
+  exclude([key, ...values]: Values, objection: Objection): void {
+    this.close(key, values, objection);
+  }
+
+  private close(key: ChoiceKey, values: readonly string[], objection: Objection): void {
+    const fresh = values.filter((value) => !this.objectionTo(key, value));
+    if (fresh.length === 0) return;
+    for (const value of fresh) this.objections.set(`${key} ${value}`, objection);
+    const isForced = ([own, ...among]: Values): boolean =>
+      own === key && this.open(key).every((value) => among.some((other) => other === value));
+    for (const [first, second, reason] of EXCLUSIONS) {
+      if (isForced(first)) this.exclude(second, { source: objection.source, reason });
+      if (isForced(second)) this.exclude(first, { source: objection.source, reason });
+    }
+  }
+}

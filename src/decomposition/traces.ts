@@ -1,0 +1,75 @@
+// Searches along a contact's path. A position on it is a node's index plus the share of the way to the next node.
+import type { Network } from "../compute/network.ts";
+import { type ContactPath, PATH_STRIDE } from "../physics/contact-path.ts";
+
+/** Where α and the saturation stand among a side's values at a node. */
+const KIRCHHOFF = 2;
+const SIDE_STRIDE = PATH_STRIDE / 2;
+
+export function pathOf({ contacts }: Network, contact: number): ContactPath {
+  return contacts.paths[contacts.path[contact]];
+}
+
+/** The node at which a position's segment starts. */
+export function segmentOf({ nodeCount }: ContactPath, position: number): number {
+  return Math.min(Math.floor(position), nodeCount - 2);
+}
+
+/** α of one side's trace, in 1/s. */
+export function kirchhoffAt(path: ContactPath, side: number, position: number): number {
+  const node = segmentOf(path, position);
+  const at = PATH_STRIDE * node + SIDE_STRIDE * side + KIRCHHOFF;
+  return path.nodes[at] + (position - node) * (path.nodes[at + PATH_STRIDE] - path.nodes[at]);
+}
+
+/** pc, in Pa */
+export function capillaryAt(path: ContactPath, position: number): number {
+  const node = segmentOf(path, position);
+  return path.capillary[node] + (position - node) * (path.capillary[node + 1] - path.capillary[node]);
+}
+
+/**
+ * The position at which a function of the node, which never falls and is linear in between, reaches `target`.
+ * Out of its range, that is the nearer end. The search starts at `near`.
+ */
+export function positionOf(
+  { nodeCount }: ContactPath,
+  rising: (node: number) => number,
+  target: number,
+  near = nodeCount >> 1,
+): number {
+  let [low, high] = [-1, nodeCount];
+  let below = 0;
+  let above = 0;
+  for (let node = Math.floor(near), reach = 1; high - low > 1; reach *= 4) {
+    const excess = rising(node) - target;
+    if (excess < 0) {
+      low = node;
+      below = excess;
+    } else {
+      high = node;
+      above = excess;
+    }
+    if (high === nodeCount) node = Math.min(low + reach, nodeCount - 1);
+    else if (low < 0) node = Math.max(high - reach, 0);
+    else node = (low + high) >> 1;
+  }
+  if (low < 0) return 0;
+  return high === nodeCount ? low : low + below / (below - above);
+}
+
+/** w = ta·αa + tb·αb, in m³/s. The capillary fluxes of the two halves agree if the traces have the w of the cells. */
+export function kirchhoffSum({ contacts }: Network, contact: number, kirchhoffA: number, kirchhoffB: number): number {
+  const halves = contacts.halfTransmissibility;
+  return halves[2 * contact] * kirchhoffA + halves[2 * contact + 1] * kirchhoffB;
+}
+
+/** The position at which the traces have a given w. */
+export function positionOfSum(network: Network, contact: number, sum: number, near?: number): number {
+  const path = pathOf(network, contact);
+  const sumAt = (node: number): number => {
+    const at = PATH_STRIDE * node + KIRCHHOFF;
+    return kirchhoffSum(network, contact, path.nodes[at], path.nodes[at + SIDE_STRIDE]);
+  };
+  return positionOf(path, sumAt, sum, near);
+}
