@@ -1,20 +1,20 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { loadModel } from "../case/load.ts";
 import type { BackendChoice } from "../compute/backend.ts";
 import { counted, duration, figure } from "../diagnostics/wording.ts";
-import { openBackend } from "../node/backends.ts";
 import { nodeFiles } from "../node/files.ts";
-import { newResultsPath, ResultsFolder } from "../node/results-folder.ts";
-import { recordRun } from "../results/record.ts";
+import { latestResultsPath, ResultsFolder } from "../node/results-folder.ts";
+import { runInFolder } from "../node/run-folder.ts";
 import { backendOption, setOption } from "./options.ts";
 import { progressLine } from "./progress.ts";
-import { interruptSignal, say, warn } from "./terminal.ts";
+import { Interruption, interruptSignal, say, warn } from "./terminal.ts";
 
 interface RunFlags {
   readonly out?: string;
   readonly backend: BackendChoice;
   readonly set: string[];
   readonly csv?: boolean;
+  readonly resume?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;
 }
@@ -28,28 +28,38 @@ export function addRun(program: Command): void {
     .addOption(backendOption())
     .addOption(setOption())
     .option("--csv", "also write each output as CSV")
-    .option("--force", "replace earlier results in the folder")
+    .option("--resume", "continue from the folder's checkpoint (default folder: the case's latest)")
+    .addOption(new Option("--force", "replace earlier results in the folder").conflicts("resume"))
     .option("--quiet", "print only warnings and errors")
     .action(run);
 }
 
 async function run(file: string, flags: RunFlags): Promise<void> {
   const model = await loadModel(file, nodeFiles, flags.set);
-  const folder = new ResultsFolder(flags.out ?? newResultsPath(file), flags.force ?? false);
-  const backend = await openBackend(flags.backend, model.mesh.cellCount);
   const tell = flags.quiet ? () => undefined : say;
   const progress = flags.quiet ? () => undefined : progressLine(model.time.end);
+  const signal = interruptSignal();
+  const path = flags.out ?? (flags.resume ? latestResultsPath(file) : undefined);
+  const folder = await (path === undefined ? ResultsFolder.takeNew(file) : ResultsFolder.take(path));
   try {
-    tell(`Running ${counted(model.mesh.cellCount, "cell")} on the ${backend.kind.toUpperCase()} (${backend.adapter}).`);
-    const { steps, wallSeconds, balanceError } = await recordRun(model, backend, folder, {
+    const { steps, wallSeconds, balanceError } = await runInFolder(model, folder, {
+      backend: flags.backend,
       csv: flags.csv,
-      signal: interruptSignal(),
+      earlier: flags.resume ? "resume" : flags.force ? "replace" : undefined,
+      signal,
+      onStart({ kind, adapter }, time) {
+        const from = flags.resume ? `, from ${time > 0 ? duration(time) : "the start"}` : "";
+        tell(`Running ${counted(model.mesh.cellCount, "cell")} on the ${kind.toUpperCase()} (${adapter})${from}.`);
+      },
       onStep: ({ time }) => progress(time),
       onWarning: warn,
     });
     tell(`Reached ${duration(model.time.end)} in ${counted(steps, "step")} and ${duration(wallSeconds)}.`);
     tell(`The volume error is ${figure(balanceError, 1)} of the pore volume. Results are in ${folder.path}.`);
+  } catch (error) {
+    if (!(error instanceof Interruption)) throw error;
+    throw new Interruption(`Interrupted. To go on, repeat the command with --resume --out ${folder.path}`);
   } finally {
-    backend.dispose();
+    folder.release();
   }
 }

@@ -1,73 +1,191 @@
-import { closeSync, existsSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import * as fs from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { deflateSync } from "node:zlib";
 import { InputError, RunError } from "../diagnostics/errors.ts";
 import type { Deflate } from "../formats/vtk.ts";
-import { type Chunk, type FileSink, isResultFile } from "../results/sink.ts";
+import type { Chunk, FileSink } from "../results/sink.ts";
 import { causeOf } from "./files.ts";
+import { FolderLock } from "./folder-lock.ts";
 
-/** A folder under `results/` that does not exist yet, named after the case. */
-export function newResultsPath(caseFile: string): string {
+/** Lists each file before it is first written. Only what it lists is ever replaced or removed. */
+const LEDGER = "written.txt";
+const LEDGER_HEADING = "# The files that Wetfront wrote here. It replaces and removes no others.";
+
+const PARTIAL = ".partial";
+
+/** The folders under `results/` for a case are `NAME`, `NAME-2` and so on. */
+function defaultPath(caseFile: string, copy: number, suffix: string): string {
   const stem = basename(caseFile, extname(caseFile));
-  const name = stem.toLowerCase() === "case" ? basename(dirname(resolve(caseFile))) : stem;
-  for (let copy = 1; ; copy++) {
-    const path = join("results", copy === 1 ? name : `${name}-${copy}`);
-    if (!existsSync(path)) return path;
-  }
+  const name = stem.toLowerCase() === "case" ? basename(dirname(resolve(caseFile))) || stem : stem;
+  return join("results", `${name}${suffix}${copy === 1 ? "" : `-${copy}`}`);
 }
 
-/** A folder on disk that takes one run's results. Earlier results stay as they are until the new run has started. */
+/** The most recent of a case's folders under `results/`, or the first if there is none. */
+export function latestResultsPath(caseFile: string, suffix = ""): string {
+  const first = defaultPath(caseFile, 1, suffix);
+  const copies = (fs.existsSync("results") ? fs.readdirSync("results") : [])
+    .map((name) => join("results", name))
+    .filter((path) => path.startsWith(first) && /^(-\d+)?$/.test(path.slice(first.length)));
+  return copies.sort((p, q) => fs.statSync(q).mtimeMs - fs.statSync(p).mtimeMs)[0] ?? first;
+}
+
+/** A folder on disk that one process writes to. Earlier results stay as they are until `open` is called. */
 export class ResultsFolder implements FileSink {
   readonly deflate: Deflate = (bytes, level) => deflateSync(bytes, { level, chunkSize: 1 << 18 });
+  /** Whether `open` leaves the earlier results in place. */
+  continues = false;
+  private readonly ledger: Set<string>;
 
-  constructor(
+  private constructor(
     readonly path: string,
-    force: boolean,
+    private readonly lock: FolderLock,
+    private readonly made: boolean,
   ) {
-    if (this.earlierResults().length > 0 && !force) {
-      throw new InputError("this folder holds earlier results. Choose another, or replace them with --force.", {
-        file: path,
-      });
+    this.ledger = new Set(readLedger(path));
+  }
+
+  /** Takes a folder for this process alone, until `release`. */
+  static async take(path: string, made = false): Promise<ResultsFolder> {
+    let lock: FolderLock | undefined;
+    try {
+      made ||= fs.mkdirSync(path, { recursive: true }) !== undefined;
+      lock = await FolderLock.take(path);
+      return new ResultsFolder(path, lock, made);
+    } catch (error) {
+      lock?.release();
+      throw unwritable(error, path);
     }
+  }
+
+  /** Takes a new folder under `results/`, named after the case. */
+  static takeNew(caseFile: string): Promise<ResultsFolder> {
+    for (let copy = 1; ; copy++) {
+      const path = defaultPath(caseFile, copy, "");
+      try {
+        fs.mkdirSync("results", { recursive: true });
+      } catch (error) {
+        throw unwritable(error, "results");
+      }
+      try {
+        fs.mkdirSync(path);
+        return ResultsFolder.take(path, true);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw unwritable(error, path);
+      }
+    }
+  }
+
+  /** The files of earlier runs that are still there. */
+  get results(): string[] {
+    return [...this.ledger].filter((file) => fs.existsSync(join(this.path, file)));
+  }
+
+  /** Refuses the folder if it has a file that no run wrote, under a name that is needed. */
+  requireFree(isNeeded: (file: string) => boolean): void {
+    const list = (folder: string): string[] => {
+      try {
+        return fs.readdirSync(join(this.path, folder)).map((name) => folder + name);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code === "ENOENT") return [];
+        throw unwritable(error, join(this.path, folder));
+      }
+    };
+    const foreign = [...list(""), ...list("fields/")].find((file) => isNeeded(file) && !this.ledger.has(file));
+    if (foreign) throw inTheWay(join(this.path, foreign));
   }
 
   open(): Promise<void> {
     try {
-      mkdirSync(join(this.path, "fields"), { recursive: true });
-      for (const file of this.earlierResults()) rmSync(join(this.path, file));
+      // The summary and checkpoint vouch for the other files, so they go first.
+      const rank = (file: string): number => (/^(summary|checkpoint)\./.test(file) ? 0 : 1);
+      if (!this.continues) this.remove([...this.ledger].sort((p, q) => rank(p) - rank(q)));
+      for (const file of this.ledger) fs.rmSync(join(this.path, file + PARTIAL), { force: true });
+      this.writeLedger();
     } catch (error) {
-      throw new InputError(`cannot write results here: ${causeOf(error)}`, { file: this.path });
+      throw unwritable(error, this.path);
     }
     return Promise.resolve();
   }
 
   write(path: string, chunks: Iterable<Chunk>): Promise<void> {
     const target = join(this.path, path);
-    const partial = `${target}.partial`;
+    this.lock.renew();
     try {
-      const file = openSync(partial, "w");
-      try {
-        for (const chunk of chunks) writeFileSync(file, chunk);
-      } finally {
-        closeSync(file);
+      if (!this.ledger.has(path)) {
+        const taken = [target, target + PARTIAL].find((file) => fs.existsSync(file));
+        if (taken) throw new Error(`no run wrote ${taken}. Move it away, and add --resume`);
+        fs.mkdirSync(dirname(target), { recursive: true });
+        fs.appendFileSync(join(this.path, LEDGER), `${path}\n`);
+        this.ledger.add(path);
       }
-      renameSync(partial, target);
+      replaceFile(target, chunks);
     } catch (error) {
-      rmSync(partial, { force: true });
       throw new RunError(`Cannot write ${target}: ${causeOf(error)}.`, { cause: error });
     }
     return Promise.resolve();
   }
 
-  private earlierResults(): string[] {
-    const list = (folder: string): string[] => {
-      try {
-        return readdirSync(join(this.path, folder)).map((name) => folder + name);
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code === "ENOENT") return [];
-        throw new InputError(`cannot write results here: ${causeOf(error)}`, { file: this.path });
-      }
-    };
-    return [...list(""), ...list("fields/")].filter(isResultFile);
+  read(path: string): Promise<Uint8Array | undefined> {
+    const file = join(this.path, path);
+    return Promise.resolve(this.ledger.has(path) && fs.existsSync(file) ? fs.readFileSync(file) : undefined);
   }
+
+  /** Removes some of the files that runs wrote. */
+  remove(files: readonly string[]): void {
+    if (files.length === 0) return;
+    for (const file of files.filter((name) => this.ledger.delete(name))) {
+      for (const name of [file, file + PARTIAL]) fs.rmSync(join(this.path, name), { force: true });
+    }
+    this.writeLedger();
+  }
+
+  renew(): void {
+    this.lock.renew();
+  }
+
+  /** A folder that was made for a run that never started is removed again. */
+  release(): void {
+    this.lock.release();
+    if (this.made && fs.existsSync(this.path) && fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
+  }
+
+  private writeLedger(): void {
+    replaceFile(join(this.path, LEDGER), [[LEDGER_HEADING, ...this.ledger, ""].join("\n")]);
+  }
+}
+
+function readLedger(folder: string): string[] {
+  const file = join(folder, LEDGER);
+  if (!fs.existsSync(file)) return [];
+  // A last line without its end was cut short by a full disk.
+  const [heading, ...files] = fs.readFileSync(file, "utf8").split(/\r?\n/).slice(0, -1);
+  if (heading !== LEDGER_HEADING) throw inTheWay(file);
+  return files.filter((path) => path.split(/[/\\]/).every((part) => part !== "" && part !== "." && part !== ".."));
+}
+
+/** Replaces a file as a whole or not at all. */
+function replaceFile(target: string, chunks: Iterable<Chunk>): void {
+  const partial = target + PARTIAL;
+  const file = fs.openSync(partial, "w");
+  try {
+    try {
+      for (const chunk of chunks) fs.writeFileSync(file, chunk);
+    } finally {
+      fs.closeSync(file);
+    }
+    fs.renameSync(partial, target);
+  } catch (error) {
+    fs.rmSync(partial, { force: true });
+    throw error;
+  }
+}
+
+function inTheWay(file: string): InputError {
+  return new InputError("no run wrote this file, and results need its name. Move it, or choose another folder.", {
+    file,
+  });
+}
+
+function unwritable(error: unknown, file: string): InputError {
+  return error instanceof InputError ? error : new InputError(`cannot write results here: ${causeOf(error)}`, { file });
 }

@@ -1,61 +1,150 @@
 import type { Backend } from "../compute/backend.ts";
 import type { Model } from "../model/model.ts";
-import type { StepRecord } from "../simulation/accounts.ts";
-import { type Observers, Simulation } from "../simulation/simulation.ts";
-import { SeriesText } from "./series.ts";
+import { allTerminals } from "../model/terminals.ts";
+import { type RunOptions, Simulation } from "../simulation/simulation.ts";
+import type { Snapshot } from "../simulation/snapshot.ts";
+import { type Checkpoint, numericsOf } from "./checkpoint.ts";
+import { controlsFingerprint, type Fingerprint, modelFingerprint } from "./fingerprint.ts";
+import { Series } from "./series.ts";
 import type { FileSink } from "./sink.ts";
 import { type Status, summarize, type Summary } from "./summary.ts";
 import type { ResultWriter } from "./writer.ts";
 import { makeWriters } from "./writers.ts";
 
-export interface RecordOptions extends Observers {
+export interface RecordOptions extends Omit<RunOptions, "from"> {
   /** Also write each snapshot as CSV. */
   readonly csv?: boolean;
+  /** Where to continue from. The model must then be the one that `resumedModel` gave. */
+  readonly resume?: Checkpoint;
+  /** Stores a checkpoint. Left out, none are made. */
+  readonly keep?: (checkpoint: Checkpoint) => Promise<void>;
+  /** The longest wait for a checkpoint between outputs, in ms. */
+  readonly interval?: number;
 }
 
+const CHECKPOINT_INTERVAL = 30_000;
+
+/** The wait is at least this many times what the last checkpoint took. */
+const WAIT_PER_COST = 20;
+
+/** A checkpoint holds the whole series, so an output gets one only if that has grown by this share. */
+const LEAST_GROWTH = 0.01;
+
 /** Runs a model and writes its results. An abort or a failure is noted in the summary, and then thrown. */
-export async function recordRun(
+export function recordRun(
   model: Model,
   backend: Backend,
   sink: FileSink,
   options: RecordOptions = {},
 ): Promise<Summary> {
-  const started = performance.now();
-  const series = new SeriesText(model);
-  const steps: StepRecord[] = [];
-  const simulation = new Simulation(model, backend, {
-    ...options,
-    onStep(record) {
-      series.add(record);
-      steps.push(record);
-      options.onStep?.(record);
-    },
-  });
-  const writeProgress = async (status: Status, error?: string): Promise<Summary> => {
-    const summary = { ...summarize(model, simulation.statistics, status, (performance.now() - started) / 1000), error };
-    await sink.write("series.csv", [series.text]);
-    await sink.write("summary.json", [`${JSON.stringify(summary, null, 2)}\n`]);
-    return summary;
-  };
+  return new Recorder(model, backend, sink, options).run();
+}
 
-  let writers: Map<string, ResultWriter> | undefined;
-  const finish = async (status: Status, error?: string): Promise<Summary> => {
-    const summary = await writeProgress(status, error);
-    for (const writer of writers?.values() ?? []) await writer.finish?.({ steps, summary });
-    return summary;
-  };
-  try {
-    for await (const snapshot of simulation.snapshots()) {
-      if (!writers) await sink.open();
-      writers ??= await makeWriters({ model, sink, csv: options.csv ?? false });
-      for (const writer of writers.values()) await writer.output?.(snapshot);
-      await writeProgress("interrupted");
-    }
-  } catch (error) {
-    const cause = error instanceof Error ? error.message : String(error);
-    // If the disk is what failed, the first error is the one to report.
-    if (writers) await (options.signal?.aborted ? finish("interrupted") : finish("failed", cause)).catch(() => 0);
-    throw error;
+class Recorder {
+  private readonly started: number;
+  private readonly series: Series;
+  private readonly simulation: Simulation;
+  private readonly csv: boolean;
+  private writers: Map<string, ResultWriter> | undefined;
+  private fingerprint: Fingerprint | undefined;
+  /** How many outputs after the start are whole on disk. A checkpoint must never be ahead of them. */
+  private outputsWritten: number;
+  private stepsSaved: number;
+  private nextSave = 0;
+
+  constructor(
+    private readonly model: Model,
+    backend: Backend,
+    private readonly sink: FileSink,
+    private readonly options: RecordOptions,
+  ) {
+    const { resume, onStep } = options;
+    this.started = performance.now() - 1000 * (resume?.wallSeconds ?? 0);
+    this.series = new Series(model, resume?.steps);
+    this.csv = options.csv === true || resume?.csv === true;
+    this.outputsWritten = resume?.outputTimes.length ?? -1;
+    this.stepsSaved = this.series.records.length;
+    this.simulation = new Simulation(model, backend, {
+      ...options,
+      from: resume?.run,
+      onStep: (record) => {
+        this.series.add(record);
+        for (const writer of this.writers?.values() ?? []) writer.step?.(record, this.simulation.statistics);
+        onStep?.(record);
+      },
+    });
   }
-  return finish("complete");
+
+  async run(): Promise<Summary> {
+    try {
+      for await (const snapshot of this.simulation.steps()) await this.afterStep(snapshot);
+      return await this.finish("complete");
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : String(error);
+      const summary = this.options.signal?.aborted ? this.summary("interrupted") : this.summary("failed", cause);
+      // If the disk is what failed, the first error is the one to report, and the small summary may still fit.
+      if (this.writers) {
+        await this.finish(summary.status, summary.error).catch(() => this.writeSummary(summary).catch(() => 0));
+      }
+      throw error;
+    }
+  }
+
+  private async afterStep(snapshot: Snapshot | undefined): Promise<void> {
+    const { model, sink, csv } = this;
+    if (!this.writers) {
+      await sink.open();
+      this.writers = await makeWriters({ model, sink, csv }, this.options.resume?.memories);
+    }
+    if (snapshot) {
+      for (const writer of this.writers.values()) await writer.output?.(snapshot);
+      this.outputsWritten = snapshot.index;
+      this.simulation.forget();
+    }
+    const grown = this.series.records.length >= (1 + LEAST_GROWTH) * this.stepsSaved;
+    if (!(snapshot && grown) && performance.now() < this.nextSave) return;
+    await this.save();
+    await this.writeSummary(this.summary("interrupted"));
+  }
+
+  /** The summary comes last, so that `complete` vouches for every other file. */
+  private async finish(status: Status, error?: string): Promise<Summary> {
+    if (this.series.records.length > this.stepsSaved) await this.save();
+    const run = { steps: this.series.records, summary: this.summary(status, error) };
+    for (const writer of this.writers?.values() ?? []) await writer.finish?.(run);
+    await this.writeSummary(run.summary);
+    return run.summary;
+  }
+
+  private async save(): Promise<void> {
+    const { model, series, options } = this;
+    const began = performance.now();
+    const run = options.keep && this.simulation.saved;
+    if (run?.state.outputs === this.outputsWritten) {
+      this.fingerprint ??= modelFingerprint(model);
+      await options.keep?.({
+        fingerprint: { ...this.fingerprint, ...controlsFingerprint(allTerminals(model), run.state.time) },
+        run,
+        outputTimes: model.time.outputs.slice(0, run.state.outputs),
+        steps: series.jsonLines.bytes,
+        memories: Object.fromEntries([...(this.writers ?? [])].map(([name, writer]) => [name, writer.memory?.()])),
+        numerics: numericsOf(model),
+        csv: this.csv,
+        wallSeconds: (began - this.started) / 1000,
+      });
+    }
+    await this.sink.write("series.csv", [series.csv.bytes]);
+    this.stepsSaved = series.records.length;
+    const now = performance.now();
+    this.nextSave = now + (options.interval ?? Math.max(CHECKPOINT_INTERVAL, WAIT_PER_COST * (now - began)));
+  }
+
+  private summary(status: Status, error?: string): Summary {
+    const seconds = (performance.now() - this.started) / 1000;
+    return { ...summarize(this.model, this.simulation.statistics, status, seconds), error };
+  }
+
+  private writeSummary(summary: Summary): Promise<void> {
+    return this.sink.write("summary.json", [`${JSON.stringify(summary, null, 2)}\n`]);
+  }
 }

@@ -31,17 +31,44 @@ export function seriesColumns(model: Model): SeriesColumn[] {
   return columns;
 }
 
-/** The text of `series.csv`, which grows by a row per step. */
-export class SeriesText {
-  private readonly columns: readonly SeriesColumn[];
-  text: string;
+/** Bytes that only grow, so that writing them out again costs no formatting. */
+class GrowingText {
+  private buffer = new Uint8Array(1 << 12);
+  private length = 0;
 
-  constructor(model: Model) {
+  get bytes(): Uint8Array {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  add(text: string): void {
+    const more = new TextEncoder().encode(text);
+    if (this.length + more.length > this.buffer.length) {
+      const { bytes } = this;
+      this.buffer = new Uint8Array(2 * (this.length + more.length));
+      this.buffer.set(bytes);
+    }
+    this.buffer.set(more, this.length);
+    this.length += more.length;
+  }
+}
+
+/** Every step of a run: as records, as the text of `series.csv`, and as lines of JSON for checkpoints. */
+export class Series {
+  readonly records: StepRecord[] = [];
+  readonly csv = new GrowingText();
+  readonly jsonLines = new GrowingText();
+  private readonly columns: readonly SeriesColumn[];
+
+  constructor(model: Model, jsonLines?: Uint8Array) {
     this.columns = seriesColumns(model);
-    this.text = csvRow(this.columns.map(({ name }) => name));
+    this.csv.add(csvRow(this.columns.map(({ name }) => name)));
+    const lines = new TextDecoder().decode(jsonLines).split("\n").slice(0, -1);
+    for (const line of lines) this.add(JSON.parse(line) as StepRecord);
   }
 
   add(record: StepRecord): void {
-    this.text += csvRow(this.columns.map(({ value }) => value(record)));
+    this.records.push(record);
+    this.csv.add(csvRow(this.columns.map(({ value }) => value(record))));
+    this.jsonLines.add(`${JSON.stringify(record)}\n`);
   }
 }

@@ -8,11 +8,8 @@ export interface FileSink {
   open(): Promise<void>;
   /** Replaces a file as a whole or not at all. */
   write(path: string, chunks: Iterable<Chunk>): Promise<void>;
+  /** A file that this run wrote, before a resume or since, if there is one. */
+  read(path: string): Promise<Uint8Array | undefined>;
   /** A faster compressor than the portable one, where the platform has it. */
   readonly deflate?: Deflate;
-}
-
-/** Whether a path is one that a run writes. */
-export function isResultFile(path: string): boolean {
-  return /^(summary\.json|series\.csv|fields\.pvd|fields\/\d{4,}\.(vtu|csv))$/.test(path);
 }

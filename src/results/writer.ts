@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.ts";
 import type { StepRecord } from "../simulation/accounts.ts";
-import type { Snapshot } from "../simulation/snapshot.ts";
+import type { Snapshot, Statistics } from "../simulation/snapshot.ts";
 import type { FileSink } from "./sink.ts";
 import type { Summary } from "./summary.ts";
 
@@ -24,6 +24,8 @@ export interface RunRecord {
 
 /** Writes one kind of result. */
 export interface ResultWriter {
+  /** Called after each coarse step, before any output at its end. */
+  step?(record: StepRecord, statistics: Statistics): void;
   /** Called for each output, in order. A resumed run starts at the first output after its checkpoint. */
   output?(snapshot: Snapshot): Promise<void> | void;
   /** Called once when the run stops, whether it is complete, interrupted or failed. */

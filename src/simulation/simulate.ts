@@ -14,9 +14,11 @@ export async function* simulateOn(
   model: Model,
   options: SimulateOptions,
 ): AsyncGenerator<Snapshot, void> {
-  const backend = await open(options.backend ?? "auto", model.mesh.cellCount);
+  const reopen = (choice: "same" | "cpu"): Promise<Backend> =>
+    open(choice === "cpu" ? "cpu" : (options.backend ?? "auto"), model.mesh.cellCount);
+  const backend = await reopen("same");
   try {
-    yield* new Simulation(model, backend, options).snapshots();
+    yield* new Simulation(model, backend, { ...options, from: undefined, reopen }).snapshots();
   } finally {
     backend.dispose();
   }

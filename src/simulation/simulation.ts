@@ -1,10 +1,14 @@
 import type { Backend } from "../compute/backend.ts";
+import { DeviceLostError } from "../compute/device-lost.ts";
 import type { Network } from "../compute/network.ts";
+import { RunError } from "../diagnostics/errors.ts";
 import { IterationLog } from "../diagnostics/iterations.ts";
 import { Warnings } from "../diagnostics/warnings.ts";
+import { duration } from "../diagnostics/wording.ts";
 import { buildNetwork } from "../discretization/network.ts";
 import type { Model } from "../model/model.ts";
 import type { StepRecord } from "./accounts.ts";
+import { layoutOf, restore, type SavedRun, withEarlierWork } from "./saved-run.ts";
 import { fieldsOf, type Snapshot, type Statistics } from "./snapshot.ts";
 import { buildStages, type Stages } from "./stages.ts";
 import type { State } from "./state.ts";
@@ -19,75 +23,175 @@ export interface Observers {
   readonly onWarning?: (message: string) => void;
 }
 
+export interface RunOptions extends Observers {
+  /** Where to continue from. Left out, the run starts at time zero. */
+  readonly from?: SavedRun;
+  /** Opens the backend that replaces a lost GPU device. Left out, a loss ends the run. */
+  readonly reopen?: (choice: "same" | "cpu") => Promise<Backend>;
+}
+
 /** Signals and messages are only delivered between tasks, so the loop pauses this often, in ms. */
 const PAUSE_INTERVAL = 100;
 
-/** One run of a model on a backend. */
+/** All that lives on one backend. */
+interface Engine {
+  readonly backend: Backend;
+  readonly network: Network;
+  readonly log: IterationLog;
+  readonly stages: Stages;
+  readonly stepper: Stepper;
+}
+
+/** One run of a model on a backend. It frees the backends that it opened itself, and no other. */
 export class Simulation {
-  private readonly network: Network;
   private readonly warnings: Warnings;
-  private readonly log = new IterationLog();
-  private readonly stages: Stages;
+  private engine: Engine;
+  /** What the engine started from, unless that was time zero. */
+  private earlier: SavedRun | undefined;
   private state: State | undefined;
+  private layout: string | undefined;
+  private losses = 0;
 
   constructor(
     readonly model: Model,
     private readonly backend: Backend,
-    private readonly observers: Observers = {},
+    private readonly options: RunOptions = {},
   ) {
-    this.warnings = new Warnings(observers.onWarning);
+    this.earlier = options.from;
+    this.warnings = new Warnings(options.onWarning, options.from?.warnings);
     for (const message of model.warnings) this.warnings.add(message);
-    this.network = buildNetwork(model);
-    this.stages = buildStages(model, this.network, backend, this.warnings, this.log);
+    this.engine = this.engineOn(backend);
   }
 
   /** Runs to the end, yielding the initial state and then each output. */
   async *snapshots(): AsyncGenerator<Snapshot, void> {
-    const { model, observers, stages } = this;
-    const stepper = new Stepper(model, this.network, stages, this.warnings);
-    observers.signal?.throwIfAborted();
-    this.state = await stepper.start();
-    yield this.snapshot(this.state, []);
+    for await (const snapshot of this.steps()) if (snapshot) yield snapshot;
+  }
 
-    let series: StepRecord[] = [];
-    for (let paused = performance.now(); this.state.outputs < model.time.outputs.length;) {
-      if (performance.now() - paused > PAUSE_INTERVAL) {
-        await new Promise((resume) => setTimeout(resume));
-        paused = performance.now();
+  /** Runs to the end. It yields at the start and after every coarse step: a snapshot at an output, or else nothing. */
+  async *steps(): AsyncGenerator<Snapshot | undefined, void> {
+    const { model, options } = this;
+    try {
+      options.signal?.throwIfAborted();
+      let state = (this.state = await this.despiteLoss(() => this.begin()));
+      yield options.from ? undefined : this.snapshot(state, []);
+
+      let series: StepRecord[] = [];
+      for (let paused = performance.now(); state.outputs < model.time.outputs.length;) {
+        if (performance.now() - paused > PAUSE_INTERVAL) {
+          await new Promise((resume) => setTimeout(resume));
+          paused = performance.now();
+        }
+        options.signal?.throwIfAborted();
+        const next = await this.despiteLoss(async () => this.engine.stepper.step(this.state ?? (await this.begin())));
+        const isOutput = next.state.outputs > state.outputs;
+        state = this.state = next.state;
+        series.push(next.record);
+        options.onStep?.(next.record);
+        yield isOutput ? this.snapshot(state, series) : undefined;
+        if (isOutput) series = [];
       }
-      observers.signal?.throwIfAborted();
-      const reached: number = this.state.outputs;
-      const { state, record } = await stepper.step(this.state);
-      this.state = state;
-      series.push(record);
-      observers.onStep?.(record);
-      if (state.outputs === reached) continue;
-      yield this.snapshot(state, series);
-      series = [];
+    } finally {
+      this.releaseReplacement();
     }
   }
 
   get statistics(): Statistics {
-    const { backend, stages, state } = this;
-    return {
+    const { backend, stages, log } = this.engine;
+    const state = this.state ?? this.earlier?.state;
+    const latest = {
       backend: backend.kind,
       adapter: backend.adapter,
       steps: state?.steps ?? 0,
       warnings: this.warnings.messages,
       balanceError: state?.totals.balanceError ?? 0,
-      saturationRange: state?.totals.saturationRange ?? [0, 0],
+      saturationRange: state?.totals.saturationRange ?? ([0, 0] as const),
       work: {
         cellUpdates: stages.schemes.cellUpdates,
         pressureSolves: stages.pressure.solves,
         pressureIterations: stages.pressure.iterations,
         ...backend.work,
       },
-      iterations: this.log.counts,
+      iterations: log.counts,
     };
+    return withEarlierWork(latest, this.earlier?.statistics);
+  }
+
+  /** The run as it stands after its last coarse step, if it has started. */
+  get saved(): SavedRun | undefined {
+    const { model, state } = this;
+    const { network } = this.engine;
+    if (!state) return this.earlier;
+    const warnings = this.warnings.entries.filter(([topic]) => !model.warnings.includes(topic));
+    this.layout ??= layoutOf(model, network);
+    return { state, layout: this.layout, cell: network.volumes.cell, statistics: this.statistics, warnings };
+  }
+
+  /** Drops what the solvers have learnt, so that the run goes on exactly as one resumed from here would. */
+  forget(): void {
+    this.engine.stages.pressure.forget();
+    this.engine.stages.schemes.forget();
+  }
+
+  private engineOn(backend: Backend): Engine {
+    const { model, warnings } = this;
+    const network = buildNetwork(model);
+    const log = new IterationLog();
+    const stages = buildStages(model, network, backend, warnings, log);
+    return { backend, network, log, stages, stepper: new Stepper(model, network, stages, warnings) };
+  }
+
+  private begin(): Promise<State> {
+    const { network, stages, stepper } = this.engine;
+    return this.earlier ? restore(this.earlier, this.model, network, stages) : stepper.start();
+  }
+
+  private async despiteLoss<Result>(work: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!(error instanceof DeviceLostError) || !this.options.reopen) throw error;
+        await this.replaceBackend(this.options.reopen);
+      }
+    }
+  }
+
+  /** A device is replaced once. What loses it twice will do so again, so the CPU then takes over. */
+  private async replaceBackend(reopen: NonNullable<RunOptions["reopen"]>): Promise<void> {
+    this.earlier = this.saved;
+    this.state = undefined;
+    const move = async (choice: "same" | "cpu"): Promise<void> => {
+      const backend = await reopen(choice);
+      try {
+        const engine = this.engineOn(backend);
+        this.releaseReplacement();
+        this.engine = engine;
+      } finally {
+        if (this.engine.backend !== backend) backend.dispose();
+      }
+    };
+    await (++this.losses === 1 ? move("same").catch(() => move("cpu")) : move("cpu"));
+    const where = this.engine.backend.kind === "gpu" ? "a new one" : "the CPU";
+    const time = duration(this.earlier?.state.time ?? 0);
+    this.warnings.add(`The GPU device was lost. The run went on from ${time} on ${where}.`);
+  }
+
+  private releaseReplacement(): void {
+    if (this.engine.backend !== this.backend) this.engine.backend.dispose();
   }
 
   private snapshot(state: State, series: readonly StepRecord[]): Snapshot {
-    const fields = fieldsOf(this.model, this.network, this.stages.pressure, state);
+    const fields = fieldsOf(this.model, this.engine.network, this.engine.stages.pressure, state);
+    requireFinite("pressure", fields.pressure, 1, state.time);
+    requireFinite("velocity", fields.velocity, 3, state.time);
     return { index: state.outputs, time: state.time, ...fields, series, statistics: this.statistics };
+  }
+}
+
+function requireFinite(name: string, values: Float64Array, perCell: number, time: number): void {
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isFinite(values[i])) continue;
+    throw new RunError(`The ${name} of cell ${Math.floor(i / perCell) + 1} is not finite at ${duration(time)}.`);
   }
 }

@@ -1,0 +1,62 @@
+import { join } from "node:path";
+import type { Backend, BackendChoice } from "../compute/backend.ts";
+import { InputError } from "../diagnostics/errors.ts";
+import type { Model } from "../model/model.ts";
+import { type Checkpoint, resumedModel } from "../results/checkpoint.ts";
+import { recordRun } from "../results/record.ts";
+import type { Summary } from "../results/summary.ts";
+import type { Observers } from "../simulation/simulation.ts";
+import { openBackend } from "./backends.ts";
+import { CHECKPOINT_FILE, checkpointChunks, readCheckpoint } from "./checkpoint-file.ts";
+import type { ResultsFolder } from "./results-folder.ts";
+
+export interface FolderRunOptions extends Observers {
+  readonly backend: BackendChoice;
+  readonly csv?: boolean;
+  /** What to do with earlier results. Left out, they are refused. */
+  readonly earlier?: "resume" | "replace";
+  /** Called once the backend is open, with the time from which the run goes on. */
+  readonly onStart?: (backend: Backend, time: number) => void;
+}
+
+const RESULT_NAME =
+  /^(summary\.json|series\.csv|fields\.pvd|report\.html|scene\.json|solver\.csv|checkpoint\.bin|fields\/\d{4,}\b.*\.(vtu|csv))$/;
+
+/** The number of the output that a file belongs to, or 0. */
+function outputOf(file: string): number {
+  return Number(/^fields\/(\d+)/.exec(file)?.[1] ?? 0);
+}
+
+/** Runs a model into a folder, with checkpoints. */
+export async function runInFolder(given: Model, folder: ResultsFolder, options: FolderRunOptions): Promise<Summary> {
+  folder.requireFree((file) => RESULT_NAME.test(file));
+  const resume = checkpointFor(folder, options.earlier);
+  const model = resume ? resumedModel(given, resume, { file: join(folder.path, CHECKPOINT_FILE) }) : given;
+  folder.continues = resume !== undefined;
+  const reopen = (choice: "same" | "cpu"): Promise<Backend> =>
+    openBackend(choice === "cpu" ? "cpu" : options.backend, model.mesh.cellCount);
+  const keep = (checkpoint: Checkpoint): Promise<void> => folder.write(CHECKPOINT_FILE, checkpointChunks(checkpoint));
+  const backend = await reopen("same");
+  try {
+    options.onStart?.(backend, resume?.run.state.time ?? 0);
+    const summary = await recordRun(model, backend, folder, { ...options, resume, reopen, keep });
+    // A killed run may have written past its checkpoint, and past the end that is now asked for.
+    if (resume) folder.remove(folder.results.filter((file) => outputOf(file) > model.time.outputs.length));
+    return summary;
+  } finally {
+    backend.dispose();
+  }
+}
+
+function checkpointFor({ path, results }: ResultsFolder, earlier: FolderRunOptions["earlier"]): Checkpoint | undefined {
+  if (results.length === 0 || earlier === "replace") return undefined;
+  if (!earlier) {
+    const advice = "Continue them with --resume, replace them with --force, or choose another folder.";
+    throw new InputError(`this folder holds earlier results. ${advice}`, { file: path });
+  }
+  const file = join(path, CHECKPOINT_FILE);
+  if (results.includes(CHECKPOINT_FILE)) return readCheckpoint(file);
+  // A run that stopped before its first checkpoint has nothing to lose.
+  if (results.every((name) => outputOf(name) === 0 && !name.startsWith("study."))) return undefined;
+  throw new InputError("this checkpoint is missing, so the run cannot be resumed. Start again with --force.", { file });
+}

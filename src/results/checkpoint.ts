@@ -1,0 +1,58 @@
+import { InputError, type Place } from "../diagnostics/errors.ts";
+import { duration } from "../diagnostics/wording.ts";
+import type { Model } from "../model/model.ts";
+import { allTerminals } from "../model/terminals.ts";
+import type { SavedRun } from "../simulation/saved-run.ts";
+import { changedParts, controlsFingerprint, type Fingerprint, modelFingerprint } from "./fingerprint.ts";
+
+/** All that `--resume` needs. Every later release must read it, so keys may be added but never changed. */
+export interface Checkpoint {
+  readonly fingerprint: Fingerprint;
+  readonly run: SavedRun;
+  /** The times of the outputs so far, after the start. */
+  readonly outputTimes: readonly number[];
+  /** A line of JSON for each `StepRecord`. */
+  readonly steps: Uint8Array;
+  /** What each writer remembers, by its name. */
+  readonly memories: Readonly<Record<string, unknown>>;
+  readonly numerics: Readonly<Record<string, string>>;
+  readonly csv: boolean;
+  readonly wallSeconds: number;
+}
+
+/** Times closer than this share of their size differ only by rounding. */
+const SAME_TIME = 1e-12;
+
+const MOST_NAMED = 4;
+
+/** The choices that may change at a resume, since they leave the problem as it is. */
+export function numericsOf({ solver, time }: Model): Record<string, string> {
+  const choices = Object.entries(solver).map(([key, value]): [string, string] => [`solver.${key}`, String(value)]);
+  return { ...Object.fromEntries(choices), "time.step": time.step === undefined ? "automatic" : duration(time.step) };
+}
+
+/** The model as it continues from a checkpoint: with the outputs so far, and then its own later ones. */
+export function resumedModel(model: Model, checkpoint: Checkpoint, place: Place): Model {
+  const { time } = checkpoint.run.state;
+  const now = { ...modelFingerprint(model), ...controlsFingerprint(allTerminals(model), time) };
+  const changed = changedParts(checkpoint.fingerprint, now);
+  if (changed.length > 0) {
+    const more = changed.length > MOST_NAMED ? `, and ${changed.length - MOST_NAMED} more` : "";
+    throw new InputError(
+      `the model has changed since this checkpoint, in: ${changed.slice(0, MOST_NAMED).join(", ")}${more}. ` +
+        "Undo that, with the same --set as before, or start again with --force.",
+      place,
+    );
+  }
+  const { end } = model.time;
+  const outputs = [...checkpoint.outputTimes, ...model.time.outputs.filter((when) => when > time * (1 + SAME_TIME))];
+  if (!(Math.abs(outputs[outputs.length - 1] - end) <= SAME_TIME * end) || end < time * (1 - SAME_TIME)) {
+    const message = `the run has reached ${duration(time)}, so time.end (${duration(end)}) must be later than that`;
+    throw new InputError(message, place);
+  }
+  const notes = Object.entries(numericsOf(model)).flatMap(([key, value]) => {
+    const before = checkpoint.numerics[key] ?? value;
+    return before === value ? [] : [`${key} was ${before} until ${duration(time)}, and is ${value} from there on.`];
+  });
+  return { ...model, time: { ...model.time, outputs }, warnings: [...model.warnings, ...notes] };
+}

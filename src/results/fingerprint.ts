@@ -1,0 +1,134 @@
+// A few numbers per part of a model, which tell whether the user changed that part. Checkpoints store them, so a
+// part's name and formula must never change. They are sums, not hashes, since rounding differs between platforms.
+import { OUTSIDE } from "../mesh/mesh.ts";
+import type { Model } from "../model/model.ts";
+import type { BoundaryControl, Terminal, WellControl } from "../model/terminals.ts";
+import type { Curve } from "../physics/curves.ts";
+import type { RockCurves } from "../physics/rock-curves.ts";
+
+/** A weighted sum, and how far rounding may move it. */
+type Digest = readonly [sum: number, slack: number];
+
+export type Fingerprint = Readonly<Record<string, Digest>>;
+
+/** Relative slack for values that are given, and for those that an iteration or a difference quotient yields. */
+const GIVEN = 1e-11;
+const COMPUTED = 1e-8;
+
+const CURVE_SAMPLES = 499;
+
+/** Between 1 and 2, and without a pattern, so that values which trade places change the sum. */
+function weight(index: number): number {
+  const mixed = Math.imul(index + 1, 0x9e3779b1);
+  return 1 + (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32;
+}
+
+function weightedSum(count: number, term: (i: number) => number, tolerance: number): Digest {
+  let sum = 0;
+  let size = 0;
+  for (let i = 0; i < count; i++) {
+    const value = term(i);
+    sum += value;
+    size += Math.abs(value);
+  }
+  return [sum, tolerance * size];
+}
+
+function digest(values: ArrayLike<number>, tolerance = GIVEN): Digest {
+  return weightedSum(values.length, (i) => weight(i) * values[i], tolerance);
+}
+
+/** Lets a change in tight rock count as much as one in open rock. */
+function logarithm(value: number): number {
+  return value === 0 ? 0 : Math.sign(value) * Math.log(Math.abs(value));
+}
+
+function logDigest(values: ArrayLike<number>): Digest {
+  return weightedSum(values.length, (i) => weight(i) * logarithm(values[i]), GIVEN);
+}
+
+function curveDigest({ low, high }: RockCurves, curve: Curve): Digest {
+  const sample = (i: number): number => curve(low + ((high - low) * (i + 0.5)) / CURVE_SAMPLES);
+  return weightedSum(CURVE_SAMPLES, (i) => weight(i) * sample(i), COMPUTED);
+}
+
+/** Faces are known by their cells and centres, since their numbering is not the user's. */
+function facesDigest({ mesh }: Model, faces: Int32Array): Digest {
+  const term = (i: number): number => {
+    const [face, axis] = [faces[Math.floor(i / 3)], i % 3];
+    return weight(3 * mesh.faceCells[2 * face] + axis) * (1 + mesh.faceCentroid[3 * face + axis]);
+  };
+  return weightedSum(3 * faces.length, term, GIVEN);
+}
+
+/** The parts of a model that hold for all time, by the names that a message gives them. */
+export function modelFingerprint(model: Model): Fingerprint {
+  const { mesh, fluids, halfTransmissibility: halves } = model;
+  const parts: Record<string, Digest> = {
+    "the number of cells": [mesh.cellCount, 0],
+    "the cells' volumes": digest(mesh.cellVolume, COMPUTED),
+    "the cells' positions": digest(mesh.cellCentroid),
+    gravity: digest(model.gravity),
+    "which rock is where": digest(model.rockOf, 1e-14),
+    porosity: digest(model.porosity),
+    permeability: logDigest(model.permeability.values),
+    "the initial saturation": digest(model.initialSaturation, COMPUTED),
+  };
+  if (halves) {
+    const term = (half: number): number =>
+      mesh.faceCells[half] === OUTSIDE ? 0 : weight(mesh.faceCells[half]) * logarithm(halves[half]);
+    parts.transmissibility = weightedSum(halves.length, term, GIVEN);
+  }
+  if (model.initialPressure) parts["the initial pressure"] = digest(model.initialPressure, COMPUTED);
+  for (const phase of ["wetting", "nonwetting"] as const) {
+    for (const key of ["density", "viscosity"] as const) parts[`fluids.${phase}.${key}`] = digest([fluids[phase][key]]);
+  }
+  for (const { name, curves } of model.rocks) {
+    parts[`the residual saturations of rock "${name}"`] = digest([curves.low, curves.high]);
+    for (const key of ["krw", "krn", "pc"] as const)
+      parts[`${key} of rock "${name}"`] = curveDigest(curves, curves[key]);
+  }
+  for (const { name, faces } of model.boundaries) parts[`the faces of "${name}"`] = facesDigest(model, faces);
+  for (const { name, cells } of [...model.wells, ...model.sources]) {
+    parts[`the cells of "${name}"`] = weightedSum(cells.length, (k) => weight(cells[k]), GIVEN);
+  }
+  for (const { name, cells, connectionFactors: factors, datum } of model.wells) {
+    parts[`the connections of "${name}"`] = weightedSum(cells.length, (k) => weight(cells[k]) * factors[k], COMPUTED);
+    if (datum) parts[`the depth of "${name}"`] = digest(datum);
+  }
+  return parts;
+}
+
+type AnyControl = Partial<BoundaryControl> & WellControl;
+
+const CONTROL_VALUES: Readonly<Record<string, (control: AnyControl) => number | undefined>> = {
+  schedule: ({ from }) => from,
+  rate: ({ rate }) => rate,
+  pressure: ({ pressure }) => pressure,
+  fraction: ({ fraction }) => fraction,
+  saturation: ({ saturation }) => saturation,
+  phase: ({ phase }) => (phase === "nonwetting" ? 1 : undefined),
+  datum: ({ datum }) => datum && digest(datum)[0],
+};
+
+/** The controls that acted before `time`. Those that come later may still be changed. */
+export function controlsFingerprint(terminals: readonly Terminal<AnyControl>[], time: number): Fingerprint {
+  const parts: Record<string, Digest> = {};
+  terminals.forEach(({ name, controls }, position) => {
+    parts[`the place of "${name}" among the boundaries, wells and sources`] = [position, 0];
+    const past = controls.filter(({ from }) => from === 0 || from < time);
+    for (const [key, valueOf] of Object.entries(CONTROL_VALUES)) {
+      const values = past.map(valueOf);
+      if (values.some((value) => value !== undefined))
+        parts[`the ${key} of "${name}"`] = digest(values.map((value) => value ?? 0));
+    }
+  });
+  return parts;
+}
+
+/** The names of the parts that differ, or that only one of the two has. */
+export function changedParts(before: Fingerprint, now: Fingerprint): string[] {
+  return Object.keys({ ...before, ...now }).filter(
+    (part) => !(part in before && part in now && Math.abs(before[part][0] - now[part][0]) <= before[part][1]),
+  );
+}
