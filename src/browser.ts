@@ -1,5 +1,5 @@
 // The public API in a browser or a web worker.
-import { cpuBackend } from "./backend/cpu/backend.ts";
+import { openBrowserBackend } from "./backend/browser.ts";
 import { defineModel, loadModel } from "./case/load.ts";
 import { type FileContents, memoryFiles } from "./case/memory-files.ts";
 import type { CaseDefinition } from "./case/schema/case.ts";
@@ -28,5 +28,5 @@ export function buildModel(definition: CaseDefinition, files: FileContents = {})
 
 /** Runs a model, yielding its initial state and then each output. */
 export function simulate(model: Model, options: SimulateOptions = {}): AsyncGenerator<Snapshot, void> {
-  return simulateOn(() => Promise.resolve(cpuBackend()), model, options);
+  return simulateOn(openBrowserBackend, model, options);
 }

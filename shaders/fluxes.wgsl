@@ -1,0 +1,56 @@
+// Wetting-phase fluxes from side a to side b of a face, as in src/physics/fluxes.ts.
+// A flux F = u·fraction + counter is kept in its two parts, so that a volume can take F − u·f(s) without cancellation.
+
+struct Flux {
+  fraction: f32,
+  // The part that the phases exchange, in m³/s.
+  counter: f32,
+}
+
+// F − u·fraction
+fn beyond(u: f32, flux: Flux, fraction: f32) -> f32 {
+  return u * (flux.fraction - fraction) + flux.counter;
+}
+
+// F_first − F_second
+fn excess(u: f32, first: Flux, second: Flux) -> f32 {
+  return u * (first.fraction - second.fraction) + (first.counter - second.counter);
+}
+
+// H = u·f + γ·m, at the point (f, m).
+fn advectiveFlux(gravity: f32, point: vec2f) -> Flux {
+  return Flux(point.x, gravity * point.y);
+}
+
+// Godunov's flux min(H(min(sa, ξ)), H(max(sb, ξ))) for an H with one maximum, at ξ. Each state is a point (f, m).
+fn godunovFlux(u: f32, gravity: f32, a: vec2f, b: vec2f, peak: vec2f) -> Flux {
+  let supply = select(peak, a, a.x <= peak.x);
+  let demand = select(peak, b, b.x >= peak.x);
+  let supplyLimits = excess(u, advectiveFlux(gravity, supply), advectiveFlux(gravity, demand)) < 0.0;
+  return advectiveFlux(gravity, select(demand, supply, supplyLimits));
+}
+
+// F = T·(αa − αb)
+fn kirchhoffFlux(transmissibility: f32, kirchhoffA: f32, kirchhoffB: f32) -> f32 {
+  return transmissibility * (kirchhoffA - kirchhoffB);
+}
+
+// F = λw/(λw + λn)·(u + c·λn), each mobility taken upstream of its own phase. Each side is (λw, λn).
+fn upwindFlux(u: f32, drive: f32, a: vec2f, b: vec2f) -> Flux {
+  var mobility = select(b, a, u >= 0.0);
+  if ((u >= 0.0) == (drive >= 0.0)) {
+    mobility.y = select(b.y, a.y, u - drive * mobility.x >= 0.0);
+  } else {
+    mobility.x = select(b.x, a.x, u + drive * mobility.y >= 0.0);
+  }
+  if (mobility.x <= 0.0) { return Flux(0.0, 0.0); }
+  // Division is not correctly rounded, so x/x need not be 1.
+  let fraction = select(mobility.x / (mobility.x + mobility.y), 1.0, mobility.y <= 0.0);
+  return Flux(fraction, fraction * drive * mobility.y);
+}
+
+// α + δ, with δ cut back so that the result stays in [0, α_max] and equals α at either end.
+fn shiftedKirchhoff(kirchhoff: f32, shift: f32, largest: f32) -> f32 {
+  let room = max(0.0, min(kirchhoff, largest - kirchhoff));
+  return kirchhoff + clamp(shift, -room, room);
+}

@@ -1,0 +1,154 @@
+// Forward Euler with time classes, on any network. One thread visits one volume: it evaluates the connections that are
+// due, and adds Σ span·(F − u·f(s)) to its saturation. The volume on the other side evaluates the same F from the same
+// numbers. Properties have two slots, and a class changes slot as its substep ends, so a tick is one dispatch.
+#include grid
+#include sum
+#include properties
+#include port
+#include connection-flux
+#if CONTACTS
+#include contact
+#endif
+#if SKEW
+#include skew
+#endif
+
+struct Parameters {
+  firstTick: u32,
+  endTick: u32,
+  firstRow: u32,
+  rows: u32,
+  classes: u32,
+  // The volumes, without and with the ghosts.
+  count: u32,
+  total: u32,
+  contactCount: u32,
+  // Scales a sum over substeps to the size of a saturation.
+  tallyScale: f32,
+}
+
+// One class in one tick.
+struct Phase {
+  // The time until its substep ends, in s.
+  left: f32,
+  starts: u32,
+  slot: u32,
+  // The rows that this tick visits. It is the same for every class.
+  visited: u32,
+}
+
+@group(0) @binding(0) var<uniform> parameters: Parameters;
+@group(0) @binding(1) var<storage, read> phases: array<Phase>;
+// Where each slice starts, then the planes of the rows, then those of their links. See link-tiles.ts.
+@group(0) @binding(2) var<storage, read> tile: array<u32>;
+@group(0) @binding(3) var<storage, read> tables: array<vec4f>;
+@group(0) @binding(4) var<storage, read> ports: array<Port>;
+@group(0) @binding(5) var<storage, read_write> properties: array<vec4f>;
+// Per volume its saturation, per ghost what it gave, and per port the sum of its volume's f.
+@group(0) @binding(6) var<storage, read_write> sums: array<Sum>;
+#if CONTACTS
+@group(0) @binding(7) var<storage, read_write> contacts: array<Contact>;
+#endif
+#if SKEW
+@group(0) @binding(8) var<storage, read> skew: array<u32>;
+#endif
+
+fn phaseOf(timeClass: u32, tick: u32) -> Phase {
+  return phases[tick * parameters.classes + timeClass];
+}
+
+fn propertiesOf(i: u32, phase: Phase) -> vec4f {
+  return properties[select(0u, phase.slot * parameters.total, i < parameters.count) + i];
+}
+
+fn word(at: u32, plane: u32) -> u32 {
+  return tile[at + plane * SLICE];
+}
+
+fn number(at: u32, plane: u32) -> f32 {
+  return bitcast<f32>(word(at, plane));
+}
+
+fn recordOf(link: u32, u: f32) -> Record {
+  // Without gravity H is monotone, and peaks at one end.
+  var record = Record(0.0, 0.0, vec2f(select(0.0, 1.0, u >= 0.0), 0.0));
+#if TRANSMISSIBILITY
+  record.transmissibility = number(link, TRANSMISSIBILITY);
+#endif
+#if GRAVITY
+  record.gravity = number(link, GRAVITY);
+#endif
+#if PEAK
+  record.peak = vec2f(number(link, PEAK), number(link, PEAK + 1u));
+#endif
+  return record;
+}
+
+// `side` is 0 if the visiting volume is side a.
+fn linkFlux(link: u32, u: f32, side: u32, sideA: vec4f, sideB: vec4f, tick: u32) -> Flux {
+  var a = sideA;
+  var b = sideB;
+#if SKEW
+  a = shifted(a, 2u * word(link, CONNECTION), word(link, ROCKS) & 0xffffu, tick);
+  b = shifted(b, 2u * word(link, CONNECTION) + 1u, word(link, ROCKS) >> 16u, tick);
+#endif
+#if CONTACTS
+  if (word(link, CONNECTION) < parameters.contactCount) { return contactFlux(u, word(link, CONNECTION), side, a, b); }
+#endif
+#if UPWIND
+  return phaseUpwindFlux(u, recordOf(link, u), a, b);
+#else
+  return godunovKirchhoffFlux(u, recordOf(link, u), a, b);
+#endif
+}
+
+fn visit(row: u32, tick: u32) {
+  let i = parameters.firstRow + row;
+  let head = tile[row / SLICE] + row % SLICE;
+  let end = tile[row / SLICE + 1u];
+  let phase = phaseOf(word(head, KIND) & 0xffffu, tick);
+  let own = propertiesOf(i, phase);
+  // UNITS/V
+  let weight = number(head, WEIGHT);
+
+  var gain = 0.0;
+  for (var link = head + ROW_PLANES * SLICE; link < end; link += LINK_PLANES * SLICE) {
+    let j = word(link, NEIGHBOUR);
+    if (j == NONE) { break; }
+    let otherPhase = phaseOf(word(link, CLASS_AND_SIDE) & 0xffffu, tick);
+    if ((phase.starts | otherPhase.starts) == 0u) { continue; }
+    let side = word(link, CLASS_AND_SIDE) >> 16u;
+    let other = propertiesOf(j, otherPhase);
+    let a = select(other, own, side == 0u);
+    let b = select(own, other, side == 0u);
+    let u = number(link, FLUX);
+    let flux = withinSupply(u, linkFlux(link, u, side, a, b, tick), a, b);
+    let moved = select(1.0, -1.0, side == 0u) * min(phase.left, otherPhase.left) * beyond(u, flux, own.x);
+    gain += moved;
+    if (j >= parameters.count) { sums[j] = added(sums[j], moved * weight * parameters.tallyScale); }
+  }
+
+  let port = word(head, PORT);
+  if (phase.starts != 0u && port != NONE) {
+    gain += phase.left * injected(ports[port], own.x);
+    sums[parameters.total + port] = added(sums[parameters.total + port], own.x * UNITS * parameters.tallyScale);
+  }
+  let saturation = added(sums[i], boundedChange(sums[i].whole, gain * weight));
+  sums[i] = saturation;
+  let next = lookUp(word(head, KIND) >> 16u, saturation.whole);
+  properties[(1u - phase.slot) * parameters.total + i] = vec4f(next.xyz, next.w * number(head, CAPILLARY_SCALE));
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(thread: Thread) {
+#if FUSED
+  // Ticks that visit few volumes are taken by one workgroup, with a barrier in place of a dispatch.
+  for (var tick = parameters.firstTick; tick < parameters.endTick; tick++) {
+    for (var row = thread.lane; row < phaseOf(0u, tick).visited; row += WORKGROUP) { visit(row, tick); }
+    storageBarrier();
+  }
+#else
+  let row = threadIndex(thread);
+  if (row < parameters.rows) { visit(row, parameters.firstTick); }
+#endif
+}

@@ -1,0 +1,67 @@
+import type { Backend } from "../../compute/backend.ts";
+import type { Network } from "../../compute/network.ts";
+import type { TransportKernel } from "../../compute/transport.ts";
+import { RunError } from "../../diagnostics/errors.ts";
+import { GpuAlgebra } from "./algebra.ts";
+import { BoxTransport } from "./box-transport.ts";
+import { Gpu, largestArray, type Limits, tooLarge } from "./gpu.ts";
+import { BYTES_PER_VOLUME, NetworkTransport } from "./network-transport.ts";
+import { uploadTables } from "./tables.ts";
+
+export class WebGpuBackend implements Backend {
+  readonly kind = "gpu";
+  readonly roundoff = 5e-7;
+  readonly algebra: GpuAlgebra;
+  readonly work: Backend["work"];
+
+  constructor(
+    readonly gpu: Gpu,
+    readonly adapter: string,
+  ) {
+    this.algebra = new GpuAlgebra(gpu);
+    this.work = gpu.work;
+  }
+
+  transport(network: Network): TransportKernel {
+    const { gpu } = this;
+    const tables = uploadTables(gpu, network);
+    const box = new BoxTransport(gpu, network, tables);
+    const general = new NetworkTransport(gpu, network, tables);
+    return {
+      advance: (step, classes, start) => (box.covers(step, classes) ? box : general).advance(step, classes, start),
+      dispose: () => [tables.storage, box, general].forEach((held) => held.dispose()),
+    };
+  }
+
+  dispose(): void {
+    this.gpu.dispose();
+  }
+}
+
+export function isSoftware({ info }: GPUAdapter): boolean {
+  return (
+    info.isFallbackAdapter || /swiftshader|llvmpipe|basic render/i.test(`${info.architecture} ${info.description}`)
+  );
+}
+
+function describe(adapter: GPUAdapter): string {
+  const { vendor, architecture, device } = adapter.info;
+  const name = [vendor, architecture, device].filter(Boolean).join(" ") || "unnamed adapter";
+  return isSoftware(adapter) ? `${name}, a software adapter` : name;
+}
+
+/** Opens a device for a model of `cells` cells, with the adapter's highest limits unless `lowered` says less. */
+export async function webGpuBackend(
+  adapter: GPUAdapter,
+  cells: number,
+  lowered: Partial<Limits> = {},
+): Promise<WebGpuBackend> {
+  const { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension } = adapter.limits;
+  const requiredLimits = { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension };
+  const limits = { ...requiredLimits, ...lowered };
+  if (BYTES_PER_VOLUME * cells > largestArray(limits)) throw tooLarge(BYTES_PER_VOLUME * cells, limits);
+  const device = await adapter.requestDevice({ requiredLimits }).catch((error: Error) => {
+    throw new RunError(`The GPU (${describe(adapter)}) could not be opened: ${error.message}`);
+  });
+  return new WebGpuBackend(new Gpu(device, limits, isSoftware(adapter)), describe(adapter));
+}

@@ -1,0 +1,217 @@
+import type { Resource } from "../../compute/algebra.ts";
+import { RunError } from "../../diagnostics/errors.ts";
+import { figure } from "../../diagnostics/wording.ts";
+import { Faults } from "./faults.ts";
+import { bindingsOf, type Definitions, shaderCode, type ShaderName, WORKGROUP } from "./shader.ts";
+
+/** Node has no global `GPUBufferUsage`. */
+const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 };
+const MAP_READ = 1;
+
+/** Words between the parameters of two dispatches: the 256 bytes to which WebGPU aligns them. */
+const PARAMETER_STRIDE = 64;
+
+/** A submission ends after this many dispatches, or threads, so that a display's watchdog never sees a long one. */
+const MOST_DISPATCHES = 512;
+const MOST_THREADS = { hardware: 2 ** 24, software: 2 ** 20 };
+
+export type Limits = Pick<
+  GPUSupportedLimits,
+  "maxStorageBufferBindingSize" | "maxBufferSize" | "maxComputeWorkgroupsPerDimension"
+>;
+
+/** An array on the device. */
+export interface Storage extends Resource {
+  readonly id: number;
+  readonly buffer: GPUBuffer;
+}
+
+export interface Kernel {
+  readonly pipeline: GPUComputePipeline;
+  readonly layout: GPUBindGroupLayout;
+  readonly bindings: readonly number[];
+  readonly bindGroups: Map<string, GPUBindGroup>;
+}
+
+export function largestArray({ maxStorageBufferBindingSize, maxBufferSize }: Limits): number {
+  return Math.min(maxStorageBufferBindingSize, maxBufferSize);
+}
+
+export function tooLarge(bytes: number, limits: Limits): RunError {
+  const size = (count: number): string => `${figure(count / 2 ** 20)} MiB`;
+  return new RunError(
+    `The model is too large for this GPU: it needs an array of ${size(bytes)}, and the device allows ` +
+      `${size(largestArray(limits))}. Use the CPU backend.`,
+  );
+}
+
+/** A device with its queue of dispatches, which go out in batches. Only `read` and `keepPace` wait. */
+export class Gpu {
+  readonly work = { gpuDispatches: 0, gpuReadbacks: 0 };
+  private readonly faults: Faults;
+  private readonly kernels = new Map<string, Kernel>();
+  private readonly parameters = new Uint32Array(PARAMETER_STRIDE * MOST_DISPATCHES);
+  private readonly parameterBuffer: GPUBuffer;
+  private batch: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
+  private dispatches = 0;
+  private threads = 0;
+  private arrays = 0;
+  private spareStaging: GPUBuffer | undefined;
+  private earlierWork: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly device: GPUDevice,
+    readonly limits: Limits,
+    readonly software: boolean,
+  ) {
+    this.faults = new Faults(device);
+    const usage = USAGE.uniform | USAGE.copyTarget;
+    this.parameterBuffer = device.createBuffer({ size: this.parameters.byteLength, usage });
+  }
+
+  /** An array of zeros. */
+  storage(bytes: number): Storage {
+    if (bytes > largestArray(this.limits)) throw tooLarge(bytes, this.limits);
+    // A binding must hold at least one element, of any of the shaders' types.
+    const size = Math.max(64, 4 * Math.ceil(bytes / 4));
+    const buffer = this.device.createBuffer({ size, usage: USAGE.storage | USAGE.copySource | USAGE.copyTarget });
+    const dispose = (): void => {
+      this.submit();
+      for (const { bindGroups } of this.kernels.values()) bindGroups.clear();
+      buffer.destroy();
+    };
+    return { id: this.arrays++, buffer, dispose };
+  }
+
+  upload(data: ArrayBufferView): Storage {
+    const storage = this.storage(data.byteLength);
+    this.write(storage, data);
+    return storage;
+  }
+
+  write({ buffer }: Storage, data: ArrayBufferView): void {
+    // A write overtakes whatever has not been submitted.
+    this.submit();
+    // Not every implementation takes shared memory.
+    const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+    const own = data.buffer instanceof ArrayBuffer ? (bytes as Uint8Array<ArrayBuffer>) : bytes.slice();
+    if (own.length > 0) this.device.queue.writeBuffer(buffer, 0, own);
+  }
+
+  /** Waits for all work so far, and gives the first `bytes` of each array, end to end. */
+  async read(...parts: readonly (readonly [Storage, bytes: number, offset?: number])[]): Promise<ArrayBuffer> {
+    this.submit();
+    const size = parts.reduce((sum, [, bytes]) => sum + bytes, 0);
+    const staging = this.takeStaging(size);
+    const encoder = this.device.createCommandEncoder();
+    let at = 0;
+    for (const [{ buffer }, bytes, offset = 0] of parts) {
+      encoder.copyBufferToBuffer(buffer, offset, staging, at, bytes);
+      at += bytes;
+    }
+    this.device.queue.submit([encoder.finish()]);
+    this.work.gpuReadbacks++;
+    const data = await this.faults.guard(
+      staging.mapAsync(MAP_READ, 0, size).then(() => staging.getMappedRange(0, size).slice(0)),
+    );
+    staging.unmap();
+    this.spareStaging?.destroy();
+    this.spareStaging = staging;
+    return data;
+  }
+
+  /** Waits for the work queued before the previous call, so that the device stays busy and the queue short. */
+  async keepPace(): Promise<void> {
+    this.submit();
+    const earlier = this.earlierWork;
+    // A failure shows in `faults`.
+    this.earlierWork = this.device.queue.onSubmittedWorkDone().catch(() => undefined);
+    await this.faults.guard(earlier);
+  }
+
+  /** Compiles a variant of a shader on first use. */
+  kernel(name: ShaderName, definitions: Definitions = {}): Kernel {
+    const label = `${name} ${JSON.stringify(definitions)}`;
+    let kernel = this.kernels.get(label);
+    if (kernel) return kernel;
+    const { device } = this;
+    const code = shaderCode(name, definitions);
+    const entries = bindingsOf(code);
+    const layout = device.createBindGroupLayout({ entries });
+    const pipeline = device.createComputePipeline({
+      label,
+      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+      compute: { module: device.createShaderModule({ label, code }) },
+    });
+    kernel = { pipeline, layout, bindings: entries.map(({ binding }) => binding), bindGroups: new Map() };
+    this.kernels.set(label, kernel);
+    return kernel;
+  }
+
+  /** Queues `threads` threads of a kernel, with its arrays in the order of their bindings. */
+  dispatch(kernel: Kernel, arrays: readonly Storage[], threads: number, parameters: readonly number[]): void {
+    this.dispatchGroups(kernel, arrays, Math.ceil(threads / WORKGROUP), parameters, threads);
+  }
+
+  /** The same, for workgroups that loop over `items` items in all. */
+  dispatchGroups(
+    kernel: Kernel,
+    arrays: readonly Storage[],
+    groups: number,
+    parameters: readonly number[],
+    items: number,
+  ): void {
+    if (groups === 0) return;
+    if (!this.batch) {
+      const encoder = this.device.createCommandEncoder();
+      this.batch = { encoder, pass: encoder.beginComputePass() };
+    }
+    const { pass } = this.batch;
+    const at = PARAMETER_STRIDE * this.dispatches++;
+    this.parameters.set(parameters, at);
+    pass.setPipeline(kernel.pipeline);
+    pass.setBindGroup(0, this.bindGroup(kernel, arrays), [4 * at]);
+    const rows = Math.ceil(groups / this.limits.maxComputeWorkgroupsPerDimension);
+    pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
+    this.work.gpuDispatches++;
+    this.threads += items;
+    const full = this.threads >= MOST_THREADS[this.software ? "software" : "hardware"];
+    if (full || this.dispatches === MOST_DISPATCHES) this.submit();
+  }
+
+  dispose(): void {
+    this.batch = undefined;
+    this.device.destroy();
+  }
+
+  private submit(): void {
+    if (!this.batch) return;
+    const { queue } = this.device;
+    this.batch.pass.end();
+    queue.writeBuffer(this.parameterBuffer, 0, this.parameters, 0, PARAMETER_STRIDE * this.dispatches);
+    queue.submit([this.batch.encoder.finish()]);
+    this.batch = undefined;
+    this.dispatches = this.threads = 0;
+  }
+
+  private bindGroup({ layout, bindings, bindGroups }: Kernel, arrays: readonly Storage[]): GPUBindGroup {
+    const key = arrays.map(({ id }) => id).join();
+    let group = bindGroups.get(key);
+    if (group) return group;
+    const parameters = { buffer: this.parameterBuffer, size: 4 * PARAMETER_STRIDE };
+    const resources = [parameters, ...arrays.map(({ buffer }) => ({ buffer }))];
+    const entries = resources.map((resource, k) => ({ binding: bindings[k], resource }));
+    group = this.device.createBindGroup({ layout, entries });
+    bindGroups.set(key, group);
+    return group;
+  }
+
+  /** Reads may overlap, so each has its buffer to itself. */
+  private takeStaging(size: number): GPUBuffer {
+    const spare = this.spareStaging;
+    this.spareStaging = undefined;
+    if (spare && spare.size >= size) return spare;
+    spare?.destroy();
+    return this.device.createBuffer({ size, usage: USAGE.mapRead | USAGE.copyTarget });
+  }
+}

@@ -1,0 +1,156 @@
+// The network as shaders/transport.wgsl reads it in one step. A volume's row holds its own planes, and then one link
+// for each of its connections. A link has only the planes that the step needs.
+import { solvedContactCount } from "../../compute/flux-records.ts";
+import { type Network, NONE, type Skew } from "../../compute/network.ts";
+import { type Grouping, groupBy } from "../../compute/substeps.ts";
+import type { TransportStep } from "../../compute/transport.ts";
+import { peakCorner, type PeakHull } from "../../physics/flux-peak.ts";
+import { hasCapillarity } from "../../physics/rock-table.ts";
+import { SLICE, UNITS } from "./shader.ts";
+import { firstWord, type Tile, tilesOf, wordsOf } from "./tiles.ts";
+
+const ROW = { KIND: 0, WEIGHT: 1, CAPILLARY_SCALE: 2, PORT: 3, ROW_PLANES: 4 };
+const LINK = { NEIGHBOUR: 0, CLASS_AND_SIDE: 1, FLUX: 2 };
+
+type OptionalPlane = "TRANSMISSIBILITY" | "GRAVITY" | "PEAK" | "CONNECTION" | "ROCKS";
+
+export type Planes = typeof ROW & typeof LINK & Partial<Record<OptionalPlane, number>> & { LINK_PLANES: number };
+
+export function hasDiffusion({ tables }: Network, { terms }: TransportStep): boolean {
+  return terms.diffusion && tables.some(hasCapillarity);
+}
+
+export function hasBuoyancy({ connections }: Network, { terms }: TransportStep): boolean {
+  return terms.advection && connections.gravity.some((gravity) => gravity > 0);
+}
+
+export function planesOf(network: Network, step: TransportStep): Planes {
+  const godunov = network.fluxKind === "godunov";
+  const [diffusion, buoyancy] = [hasDiffusion(network, step), hasBuoyancy(network, step)];
+  const skew = godunov && diffusion && network.skew !== undefined;
+  let count = Object.keys(LINK).length;
+  const take = (needed: boolean, planes = 1): number | undefined => (needed ? (count += planes) - planes : undefined);
+  return {
+    ...ROW,
+    ...LINK,
+    TRANSMISSIBILITY: take(diffusion),
+    GRAVITY: take(buoyancy),
+    PEAK: take(buoyancy && godunov, 2),
+    CONNECTION: take(skew || solvedContactCount(network) > 0),
+    ROCKS: take(skew),
+    LINK_PLANES: count,
+  };
+}
+
+/** Per volume, its halves of connections: 2c where it is side a of connection c, and 2c + 1 where it is side b. */
+export function halvesByVolume({ volumes, connections: { a, b, count } }: Network): Grouping {
+  const volumeOf = new Int32Array(2 * count).map((_, half) => (half % 2 === 0 ? a : b)[half >> 1]);
+  return groupBy(volumeOf, volumes.count + volumes.ghostCount, 0, 2 * count);
+}
+
+/** Writes (f, m) at the peak of H. */
+export function writePeak(
+  to: Float32Array,
+  at: number,
+  stride: number,
+  hull: PeakHull,
+  u: number,
+  gravity: number,
+): void {
+  const corner = peakCorner(hull, u, gravity);
+  to[at] = hull.fraction[corner];
+  to[at + stride] = hull.counterMobility[corner];
+}
+
+export interface Arrangement {
+  readonly planes: Planes;
+  readonly halves: Grouping;
+  /** The volume in each row. */
+  readonly order: Int32Array;
+  /** The row of each volume. Ghosts keep their numbers. */
+  readonly rowOf: Int32Array;
+  readonly classOf: Uint16Array;
+  readonly portOf: Int32Array;
+}
+
+export function linkTiles({ planes, halves: { start }, order }: Arrangement, largestBytes: number): Tile[] {
+  const words = (row: number): number =>
+    ROW.ROW_PLANES + planes.LINK_PLANES * (start[order[row] + 1] - start[order[row]]);
+  return tilesOf(order.length, words, largestBytes);
+}
+
+export function tileWords(network: Network, step: TransportStep, arrangement: Arrangement, tile: Tile): Uint32Array {
+  const { volumes, connections, hulls } = network;
+  const { rock } = volumes;
+  const { planes, halves, order, rowOf, classOf, portOf } = arrangement;
+  const { TRANSMISSIBILITY, GRAVITY, PEAK, CONNECTION, ROCKS } = planes;
+  const header = tile.sliceStart.length;
+  const words = new Uint32Array(header + wordsOf(tile)).fill(NONE);
+  const numbers = new Float32Array(words.buffer);
+  words.set(tile.sliceStart.map((start) => header + start));
+
+  for (let row = 0; row < tile.rows; row++) {
+    const i = order[tile.firstRow + row];
+    let at = header + firstWord(tile, row);
+    words[at + SLICE * ROW.KIND] = classOf[i] | (rock[i] << 16);
+    numbers[at + SLICE * ROW.WEIGHT] = UNITS / volumes.poreVolume[i];
+    numbers[at + SLICE * ROW.CAPILLARY_SCALE] = volumes.capillaryScale[i];
+    words[at + SLICE * ROW.PORT] = portOf[i];
+    at += SLICE * ROW.ROW_PLANES;
+    for (let k = halves.start[i]; k < halves.start[i + 1]; k++, at += SLICE * planes.LINK_PLANES) {
+      const c = halves.order[k] >> 1;
+      const side = halves.order[k] & 1;
+      const a = connections.a[c];
+      const b = connections.b[c];
+      const j = side === 0 ? b : a;
+      words[at + SLICE * LINK.NEIGHBOUR] = rowOf[j];
+      words[at + SLICE * LINK.CLASS_AND_SIDE] = classOf[j < volumes.count ? j : i] | (side << 16);
+      numbers[at + SLICE * LINK.FLUX] = step.flux[c];
+      if (TRANSMISSIBILITY) numbers[at + SLICE * TRANSMISSIBILITY] = connections.transmissibility[c];
+      if (GRAVITY) numbers[at + SLICE * GRAVITY] = connections.gravity[c];
+      if (PEAK) writePeak(numbers, at + SLICE * PEAK, SLICE, hulls[rock[a]], step.flux[c], connections.gravity[c]);
+      if (CONNECTION) words[at + SLICE * CONNECTION] = c;
+      if (ROCKS) words[at + SLICE * ROCKS] = rock[a] | (rock[b] << 16);
+    }
+  }
+  return words;
+}
+
+/** The words of a `Contact` in shaders/contact.wgsl. */
+const CONTACT_WORDS = 12;
+
+export function contactWords(network: Network, step: TransportStep, pathStart: readonly number[]): Uint32Array {
+  const { volumes, connections, contacts, hulls } = network;
+  const words = new Uint32Array(CONTACT_WORDS * connections.contactCount);
+  const numbers = new Float32Array(words.buffer);
+  for (let c = 0; c < connections.contactCount; c++) {
+    for (let side = 0; side < 2; side++) {
+      const at = CONTACT_WORDS * c + 4 * side;
+      const gravity = step.terms.advection ? contacts.halfGravity[2 * c + side] : 0;
+      numbers[at] = step.terms.diffusion ? contacts.halfTransmissibility[2 * c + side] : 0;
+      numbers[at + 1] = gravity;
+      const hull = hulls[volumes.rock[side === 0 ? connections.a[c] : connections.b[c]]];
+      writePeak(numbers, at + 2, 1, hull, step.flux[c], gravity);
+    }
+    words[CONTACT_WORDS * c + 8] = pathStart[contacts.path[c]];
+    words[CONTACT_WORDS * c + 9] = contacts.paths[contacts.path[c]].nodeCount;
+  }
+  return words;
+}
+
+/** The array that shaders/skew.wgsl reads. */
+export function skewWords({ start, neighbour, weight }: Skew, { rowOf, classOf }: Arrangement): Uint32Array {
+  const firstTerm = 2 * rowOf.length + start.length;
+  const words = new Uint32Array(firstTerm + 2 * neighbour.length);
+  const numbers = new Float32Array(words.buffer);
+  rowOf.forEach((row, i) => {
+    words[2 * i] = row;
+    words[2 * i + 1] = i < classOf.length ? classOf[i] : 0;
+  });
+  start.forEach((k, half) => (words[2 * rowOf.length + half] = firstTerm + 2 * k));
+  neighbour.forEach((j, k) => {
+    words[firstTerm + 2 * k] = j;
+    numbers[firstTerm + 2 * k + 1] = weight[k];
+  });
+  return words;
+}

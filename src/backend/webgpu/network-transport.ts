@@ -1,0 +1,152 @@
+import { solvedContactCount } from "../../compute/flux-records.ts";
+import type { Network } from "../../compute/network.ts";
+import { lookUpAll, PROPERTY_STRIDE } from "../../compute/properties.ts";
+import type { Grouping } from "../../compute/substeps.ts";
+import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
+import { type Gpu, largestArray, type Storage } from "./gpu.ts";
+import {
+  type Arrangement,
+  contactWords,
+  halvesByVolume,
+  linkTiles,
+  planesOf,
+  skewWords,
+  tileWords,
+} from "./link-tiles.ts";
+import { openVolumes, type OpenVolumes } from "./ports.ts";
+import { FUSED_WORKGROUP, MOST_FUSED_ROWS, tickBatches, visitingOrder } from "./schedule.ts";
+import { floatWord, WORKGROUP } from "./shader.ts";
+import { StepArrays } from "./step-arrays.ts";
+import { inUnits, SUM_BYTES, sumReader, tallyScale } from "./sums.ts";
+import type { DeviceTables } from "./tables.ts";
+
+/** The largest array that is not tiled holds two slots of properties per volume. */
+export const BYTES_PER_VOLUME = 2 * 4 * PROPERTY_STRIDE;
+
+const BATCH_BYTES = 2 ** 18;
+
+/** Explicit transport on any network, by shaders/transport.wgsl. */
+export class NetworkTransport implements TransportKernel {
+  private readonly total: number;
+  private readonly halves: Grouping;
+  private readonly properties: Storage;
+  private readonly arrays: StepArrays;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly network: Network,
+    private readonly tables: DeviceTables,
+  ) {
+    this.total = network.volumes.count + network.volumes.ghostCount;
+    this.properties = gpu.storage(BYTES_PER_VOLUME * this.total);
+    this.arrays = new StepArrays(gpu);
+    this.halves = halvesByVolume(network);
+  }
+
+  async advance(step: TransportStep, classes: TimeClasses, start: Float64Array): Promise<TransportOutcome> {
+    const { network, total } = this;
+    const visiting = visitingOrder(network, classes);
+    const { order } = visiting;
+    const rowOf = new Int32Array(total);
+    for (let row = 0; row < total; row++) rowOf[row < order.length ? order[row] : row] = row;
+    const open = openVolumes(network, step);
+    const planes = planesOf(network, step);
+    const arrangement = { planes, halves: this.halves, order, rowOf, classOf: classes.classOf, portOf: open.portOf };
+
+    const sums = this.load(start, rowOf, open);
+    await this.takeSubsteps(step, classes.substeps, visiting.start.subarray(1), arrangement, open, sums);
+    const sum = sumReader(await this.gpu.read([sums, SUM_BYTES * (total + open.volumes.length)]));
+
+    const { count, poreVolume } = network.volumes;
+    const { a, b, interiorCount } = network.connections;
+    const scale = tallyScale(classes.substeps[0]);
+    const saturation = start.slice();
+    for (let i = 0; i < count; i++) saturation[i] += sum(rowOf[i], start[i]);
+    const meanFraction = new Float64Array(count);
+    open.volumes.forEach((i, port) => {
+      meanFraction[i] = sum(total + port) / (scale * classes.substeps[classes.classOf[i]]);
+    });
+    // The device sums only F − u·f(s), which stays small however much flows through.
+    const ghostGain = new Float64Array(total - count);
+    for (let c = interiorCount; c < network.connections.count; c++) {
+      const [i, ghost] = a[c] < b[c] ? [a[c], b[c]] : [b[c], a[c]];
+      const outflow = (i === a[c] ? step.flux[c] : -step.flux[c]) * step.duration;
+      ghostGain[ghost - count] = outflow * meanFraction[i] - (sum(ghost) * poreVolume[i]) / scale;
+    }
+    return { saturation, meanFraction, ghostGain };
+  }
+
+  dispose(): void {
+    this.properties.dispose();
+    this.arrays.dispose();
+  }
+
+  /** Uploads the starting properties and sums, and returns the sums. */
+  private load(start: Float64Array, rowOf: Int32Array, open: OpenVolumes): Storage {
+    const { network, total } = this;
+    const exact = new Float64Array(PROPERTY_STRIDE * total);
+    lookUpAll(exact, network, this.tables.host, start);
+    const properties = new Float32Array(exact.length);
+    const sums = new Int32Array(2 * (total + open.volumes.length));
+    for (let i = 0; i < total; i++) {
+      const row = rowOf[i];
+      for (let k = 0; k < PROPERTY_STRIDE; k++) properties[PROPERTY_STRIDE * row + k] = exact[PROPERTY_STRIDE * i + k];
+      if (i < network.volumes.count) sums[2 * row] = inUnits(start[i]);
+    }
+    this.gpu.write(this.properties, properties);
+    return this.arrays.put("sums", sums);
+  }
+
+  private async takeSubsteps(
+    step: TransportStep,
+    substeps: readonly number[],
+    visited: Int32Array,
+    arrangement: Arrangement,
+    open: OpenVolumes,
+    sums: Storage,
+  ): Promise<void> {
+    const { gpu, network, tables } = this;
+    const largest = largestArray(gpu.limits);
+    const tiles = linkTiles(arrangement, largest).map((tile, k) => ({
+      ...tile,
+      words: this.arrays.put(`tile ${k}`, tileWords(network, step, arrangement, tile)),
+    }));
+    const contactCount = solvedContactCount(network);
+    const skew = arrangement.planes.ROCKS === undefined ? undefined : network.skew;
+    const arrays = [
+      tables.storage,
+      this.arrays.put("ports", open.ports),
+      this.properties,
+      sums,
+      ...(contactCount > 0 ? [this.arrays.put("contacts", contactWords(network, step, tables.pathStart))] : []),
+      ...(skew ? [this.arrays.put("skew", skewWords(skew, arrangement))] : []),
+    ];
+    const variant = {
+      ...arrangement.planes,
+      UPWIND: network.fluxKind === "upwind",
+      CONTACTS: contactCount > 0,
+      SKEW: skew !== undefined,
+    };
+    const constants = [substeps.length, network.volumes.count, this.total, contactCount];
+    constants.push(floatWord(tallyScale(substeps[0])));
+
+    const fusedRows = Math.min(MOST_FUSED_ROWS, tiles[0].rows);
+    const pacing = { visited, fusedRows, batchBytes: Math.min(BATCH_BYTES, largest) };
+    for (const batch of tickBatches(substeps, step.duration, pacing)) {
+      await gpu.keepPace();
+      const phases = this.arrays.put("phases", batch.phases);
+      for (const { firstTick, endTick, fused, visited } of batch.stretches) {
+        const kernel = gpu.kernel("transport", {
+          ...variant,
+          ...(fused && { FUSED: true, WORKGROUP: FUSED_WORKGROUP }),
+        });
+        for (const { firstRow, rows: all, words } of fused ? [tiles[0]] : tiles) {
+          const rows = fused ? visited : Math.max(0, Math.min(all, visited - firstRow));
+          const parameters = [firstTick, endTick, firstRow, rows, ...constants];
+          const groups = fused ? 1 : Math.ceil(rows / WORKGROUP);
+          gpu.dispatchGroups(kernel, [phases, words, ...arrays], groups, parameters, rows);
+        }
+      }
+    }
+  }
+}

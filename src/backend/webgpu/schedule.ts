@@ -1,0 +1,91 @@
+// Which volumes each tick of a coarse step visits, and which dispatches take those ticks.
+import type { Network } from "../../compute/network.ts";
+import { type Grouping, groupBy } from "../../compute/substeps.ts";
+import type { TimeClasses } from "../../compute/transport.ts";
+
+/** The words of a `Phase` in shaders/transport.wgsl. */
+const PHASE_WORDS = 4;
+
+/** The most threads that WebGPU promises a workgroup. */
+export const FUSED_WORKGROUP = 256;
+
+/** Ticks that visit at most this many volumes are fused. */
+export const MOST_FUSED_ROWS = 4096;
+
+/** A fused dispatch ends after this many rounds of its workgroup, which keeps it to milliseconds. */
+const MOST_FUSED_ROUNDS = 256;
+
+/** Volumes sorted by the finest class among themselves and their neighbours. A tick then visits a prefix. */
+export function visitingOrder({ volumes, connections }: Network, { substeps, classOf }: TimeClasses): Grouping {
+  const { a, b, interiorCount } = connections;
+  const finest = classOf.slice();
+  for (let c = 0; c < interiorCount; c++) {
+    if (classOf[b[c]] < finest[a[c]]) finest[a[c]] = classOf[b[c]];
+    if (classOf[a[c]] < finest[b[c]]) finest[b[c]] = classOf[a[c]];
+  }
+  return groupBy(finest, substeps.length, 0, volumes.count);
+}
+
+/** One wide tick, or several narrow ones for one workgroup. */
+export interface Stretch {
+  readonly firstTick: number;
+  endTick: number;
+  readonly fused: boolean;
+  /** Summed over its ticks. */
+  visited: number;
+}
+
+export interface TickBatch {
+  /** Per tick, a `Phase` for each class. It is reused by the next batch. */
+  readonly phases: Uint32Array;
+  readonly stretches: readonly Stretch[];
+}
+
+export interface Pacing {
+  /** Per class, the rows to visit when it and all finer ones start a substep. */
+  readonly visited: ArrayLike<number>;
+  readonly fusedRows: number;
+  readonly batchBytes: number;
+}
+
+/** Walks the merged time grid of all classes. Equal ratios round to the same number, so times compare exactly. */
+export function* tickBatches(substeps: readonly number[], duration: number, pacing: Pacing): Generator<TickBatch> {
+  const tickWords = PHASE_WORDS * substeps.length;
+  const most = Math.min(
+    Math.max(1, Math.floor(pacing.batchBytes / (4 * tickWords))),
+    substeps.reduce((sum, count) => sum + count),
+  );
+  const words = new Uint32Array(tickWords * most);
+  const numbers = new Float32Array(words.buffer);
+  const taken = new Float64Array(substeps.length);
+  for (let now = 0; now < 1;) {
+    const stretches: Stretch[] = [];
+    let tick = 0;
+    for (let rounds = 0; tick < most && now < 1; tick++) {
+      const visited = pacing.visited[substeps.findLastIndex((count, c) => taken[c] / count === now)];
+      let end = 1;
+      for (let c = 0, at = tickWords * tick; c < substeps.length; c++, at += PHASE_WORDS) {
+        const classEnd = (taken[c] + 1) / substeps[c];
+        numbers[at] = (classEnd - now) * duration;
+        words[at + 1] = taken[c] / substeps[c] === now ? 1 : 0;
+        words[at + 2] = taken[c] % 2;
+        words[at + 3] = visited;
+        end = Math.min(end, classEnd);
+      }
+      for (let c = 0; c < substeps.length; c++) if ((taken[c] + 1) / substeps[c] === end) taken[c]++;
+      now = end;
+
+      const fused = visited <= pacing.fusedRows;
+      const last = stretches.at(-1);
+      if (fused && last?.fused && rounds < MOST_FUSED_ROUNDS) {
+        last.endTick++;
+        last.visited += visited;
+      } else {
+        stretches.push({ firstTick: tick, endTick: tick + 1, fused, visited });
+        rounds = 0;
+      }
+      rounds += Math.ceil(visited / FUSED_WORKGROUP);
+    }
+    yield { phases: words.subarray(0, tickWords * tick), stretches };
+  }
+}

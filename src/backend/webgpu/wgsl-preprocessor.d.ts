@@ -1,0 +1,4 @@
+// The package has neither types nor a main file.
+declare module "wgsl-preprocessor/wgsl-preprocessor.js" {
+  export function wgsl(strings: readonly string[], ...values: unknown[]): string;
+}
