@@ -1,11 +1,8 @@
+// Case files and decks each need modules that the other does not, so both are loaded on demand.
 import { InputError } from "../diagnostics/errors.ts";
-import { decodeText } from "../formats/text.ts";
 import type { Model } from "../model/model.ts";
-import { modelFromCase } from "./build.ts";
-import { parseCaseDocument } from "./document.ts";
-import { Cursor, type FileSource } from "./origin.ts";
-import { CASE_VERSION, type CaseDefinition } from "./schema/case.ts";
-import { applySetting, parseSetting, withSettings } from "./settings.ts";
+import type { FileSource } from "./origin.ts";
+import type { CaseDefinition } from "./schema/case.ts";
 
 /** Reads a file that the user named directly. */
 export async function readInput(file: string, files: FileSource): Promise<Uint8Array> {
@@ -16,18 +13,15 @@ export async function readInput(file: string, files: FileSource): Promise<Uint8A
   }
 }
 
-/** Loads a case file, after changing it by settings of the form `PATH=VALUE`. */
+/** Loads a case file or deck, after changing it by settings of the form `PATH=VALUE`. */
 export async function loadModel(file: string, files: FileSource, changes: readonly string[] = []): Promise<Model> {
-  const settings = changes.map(parseSetting);
   const bytes = await readInput(file, files);
-  if (!/\.(ya?ml|json)$/i.test(file)) throw new InputError("a case file ends in .yaml, .yml or .json", { file });
-  const { data, origin } = parseCaseDocument(decodeText(bytes), file);
-  const changed = settings.reduce((current, setting) => applySetting(current, setting), data);
-  return modelFromCase(changed, new Cursor(withSettings(origin, settings), files));
+  if (/\.data$/i.test(file)) return (await import("./deck/model.ts")).modelFromDeck(bytes, file, files, changes);
+  if (/\.(ya?ml|json)$/i.test(file)) return (await import("./case-file.ts")).modelFromFile(bytes, file, files, changes);
+  throw new InputError("a case file ends in .yaml, .yml or .json, and a deck in .DATA", { file });
 }
 
 /** Builds a model from a program's own definition. */
-export function defineModel(definition: CaseDefinition, files: FileSource): Promise<Model> {
-  const origin = { file: "case", placeOf: () => undefined, keyOrder: () => undefined };
-  return modelFromCase({ version: CASE_VERSION, ...definition }, new Cursor(origin, files));
+export async function defineModel(definition: CaseDefinition, files: FileSource): Promise<Model> {
+  return (await import("./case-file.ts")).modelFromDefinition(definition, files);
 }

@@ -23,10 +23,23 @@ export interface BoundaryControl extends Control {
   readonly saturation?: number;
 }
 
+/** wetting·|qw| + nonwetting·|qn| ≤ rate, for the phases' rates in the reservoir, in m³/s. */
+export interface RateLimit extends Readonly<Record<Phase, number>> {
+  readonly rate: number;
+}
+
 /** With both `rate` and `pressure`, the pressure is a limit. A rate of 0 shuts the well. */
 export interface WellControl extends Control {
   /** +1 if the well may only inject and −1 if it may only produce. A rate implies it. */
   readonly direction?: 1 | -1;
+  /** In place of `rate`: the well flows as fast as all of these and its `pressure` allow. They need a `direction`. */
+  readonly limits?: readonly RateLimit[];
+  /** Per connection, a factor on its connection factor. 0 closes it. */
+  readonly connectionScale?: Float64Array;
+  /** With a rate of 0: the well is closed only at the surface, so fluid passes through it from layer to layer. */
+  readonly idle?: boolean;
+  /** Whether a connection closes where it would flow against `direction`. */
+  readonly oneWay?: boolean;
 }
 
 export interface Terminal<C extends Control = Control> {

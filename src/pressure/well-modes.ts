@@ -9,16 +9,33 @@ export function wellDirection({ direction, rate }: WellControl): number {
 }
 
 /** The mode in which a control starts. */
-export function firstMode({ rate }: WellControl): WellMode {
-  return rate === undefined ? "pressure" : rate === 0 ? "shut" : "rate";
+export function firstMode({ rate, limits, idle }: WellControl): WellMode {
+  if (rate === undefined) return limits ? "rate" : "pressure";
+  return rate === 0 && !idle ? "shut" : "rate";
+}
+
+/** The size of the largest total rate that a control allows for a fluid of this wetting share, in m³/s. */
+export function allowedRate({ rate, limits = [] }: WellControl, fraction: number): number {
+  if (rate !== undefined) return Math.abs(rate);
+  return limits.reduce(
+    (least, limit) => Math.min(least, limit.rate / (limit.wetting * fraction + limit.nonwetting * (1 - fraction))),
+    Infinity,
+  );
 }
 
 /** The margins keep a well that sits exactly at its limit from switching on rounding. */
 const RATE_MARGIN = 1e-5;
 const PRESSURE_MARGIN = 1e-9;
 
-/** The mode that a well should take, given the rate and pressure that its present one led to. */
-export function nextMode(mode: WellMode, control: WellControl, rate: number, pressure: number): WellMode {
+/** What a solve gave a well: its rate, the size of the rate allowed to it, and its pressure. */
+export interface WellOutcome {
+  readonly rate: number;
+  readonly allowed: number;
+  readonly pressure: number;
+}
+
+/** The mode that a well should take, given what its present one led to. */
+export function nextMode(mode: WellMode, control: WellControl, { rate, allowed, pressure }: WellOutcome): WellMode {
   if (control.pressure === undefined || mode === "shut") return mode;
   const direction = wellDirection(control);
   const beyondLimit = direction * (pressure - control.pressure);
@@ -26,5 +43,5 @@ export function nextMode(mode: WellMode, control: WellControl, rate: number, pre
   if (mode === "rate") return beyondLimit > margin ? "pressure" : mode;
   if (mode === "stopped") return beyondLimit < -margin ? "pressure" : mode;
   if (direction * rate < 0) return "stopped";
-  return control.rate !== undefined && direction * rate > (1 + RATE_MARGIN) * Math.abs(control.rate) ? "rate" : mode;
+  return direction * rate > (1 + RATE_MARGIN) * allowed ? "rate" : mode;
 }

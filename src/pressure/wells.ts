@@ -1,21 +1,30 @@
-import type { DarcyProblem, DarcySolution } from "../discretization/darcy.ts";
+import { type DarcyProblem, type DarcySolution, portConductance } from "../discretization/darcy.ts";
 import { along } from "../mesh/mesh.ts";
 import { controlAt, type Well, type WellControl } from "../model/terminals.ts";
 import { type Fluids, fractionalFlow } from "../physics/rock-table.ts";
 import type { PortContext } from "./boundaries.ts";
 import type { PhaseState } from "./formulation.ts";
-import { nextMode, wellDirection, type WellMode } from "./well-modes.ts";
+import { allowedRate, nextMode, wellDirection, type WellMode } from "./well-modes.ts";
 
 /** ρ = f·ρw + (1 − f)·ρn, in kg/m³ */
 function mixtureDensity({ wetting, nonwetting }: Fluids, fraction: number): number {
   return fraction * wetting.density + (1 - fraction) * nonwetting.density;
 }
 
+/** A rate that would take this drop in pressure, in Pa, is beyond any pressure limit, so no larger one is tried. */
+const GREATEST_DRAWDOWN = 2e9;
+
+/** A limit on a phase's rate is met to this share. */
+const LIMIT_TOLERANCE = 1e-3;
+
 /** One well's ports. Its unknown is y = p − ρw·head at its datum. */
 export class Wellbore {
   /** From the top down. */
   private readonly ports: number[];
+  private readonly firstPort: number;
   private readonly datumHead: number;
+  /** Those of the last `set`. */
+  private phases: PhaseState | undefined;
 
   constructor(
     private readonly context: PortContext,
@@ -23,8 +32,8 @@ export class Wellbore {
     private readonly bore: number,
   ) {
     const { start, head } = context.network.ports;
-    const terminal = context.model.boundaries.length + bore;
-    this.ports = Array.from(well.cells, (_, k) => start[terminal] + k).sort((p, q) => head[p] - head[q]);
+    this.firstPort = start[context.model.boundaries.length + bore];
+    this.ports = Array.from(well.cells, (_, k) => this.firstPort + k).sort((p, q) => head[p] - head[q]);
     this.datumHead = well.datum ? along(context.model.gravity, Float64Array.from(well.datum), 0) : head[this.ports[0]];
   }
 
@@ -44,9 +53,9 @@ export class Wellbore {
     const { head, volume } = network.ports;
     const control = controlAt(this.well, time);
     const { density } = model.fluids.wetting;
+    this.phases = phases;
     const open = mode !== "shut" && this.ports.length > 0;
     problem.boreFree[this.bore] = open && mode !== "pressure" ? 1 : 0;
-    problem.boreRate[this.bore] = mode === "rate" ? (control.rate ?? 0) : 0;
     if (mode === "pressure") solution.borePotential[this.bore] = (control.pressure ?? 0) - density * this.datumHead;
 
     const fractions = this.columnFractions(solution, phases, control);
@@ -56,9 +65,16 @@ export class Wellbore {
       column += (mixtureDensity(model.fluids, fractions[k]) - density) * (head[port] - above);
       above = head[port];
       const i = volume[port];
-      problem.portMobility[port] = open ? phases.wetting[i] + phases.nonwetting[i] : 0;
+      problem.portMobility[port] = open ? this.mobility(phases, port, control) : 0;
       problem.portPotential[port] = column - formulation.pressureExcess(phases, i, this.well.phase);
     });
+    const conductance = this.ports.reduce((sum, port) => sum + portConductance(network, problem, port), 0);
+    const size = Math.min(
+      allowedRate(control, fractions[0]),
+      control.limits ? GREATEST_DRAWDOWN * conductance : Infinity,
+    );
+    problem.boreRate[this.bore] = mode === "rate" ? wellDirection(control) * size : 0;
+    if (control.oneWay) this.closeBackflow(problem, solution, wellDirection(control), mode);
     // A shut well stands at the pressure of the rock around its top.
     if (mode === "shut") this.followRock(problem, solution);
   }
@@ -71,8 +87,23 @@ export class Wellbore {
 
   /** The mode that the well should take after a solve in `mode`. */
   review(solution: DarcySolution, mode: WellMode, time: number, noise: number): WellMode {
+    const control = controlAt(this.well, time);
     const rate = this.rate(solution);
-    return nextMode(mode, controlAt(this.well, time), Math.abs(rate) > noise ? rate : 0, this.pressure(solution));
+    return nextMode(mode, control, {
+      rate: Math.abs(rate) > noise ? rate : 0,
+      allowed: this.allowed(solution, control),
+      pressure: this.pressure(solution),
+    });
+  }
+
+  /** Whether a solve kept to the limits and the direction that `set` could only judge by the solve before. */
+  keptControl(solution: DarcySolution, mode: WellMode, time: number, noise: number): boolean {
+    const control = controlAt(this.well, time);
+    const direction = wellDirection(control);
+    if (control.oneWay && this.ports.some((port) => direction * solution.portFlux[port] < -noise)) return false;
+    if (!control.limits || mode !== "rate") return true;
+    const rate = direction * this.rate(solution);
+    return Math.abs(rate - this.allowed(solution, control)) <= LIMIT_TOLERANCE * rate + noise;
   }
 
   /** Sets the wetting share of what each injecting connection delivers: the mixture of all that enters the bore. */
@@ -89,6 +120,31 @@ export class Wellbore {
     for (const port of this.ports) portFraction[port] = total > 0 ? wetting / total : fraction;
   }
 
+  private allowed(solution: DarcySolution, control: WellControl): number {
+    const fraction = control.limits && this.phases ? this.columnFractions(solution, this.phases, control)[0] : 1;
+    return allowedRate(control, fraction);
+  }
+
+  private mobility({ wetting, nonwetting }: PhaseState, port: number, { connectionScale }: WellControl): number {
+    const i = this.context.network.ports.volume[port];
+    return (connectionScale?.[port - this.firstPort] ?? 1) * (wetting[i] + nonwetting[i]);
+  }
+
+  /** The connection that is most inclined to flow the right way stays open, so that the well keeps a pressure. */
+  private closeBackflow(problem: DarcyProblem, solution: DarcySolution, direction: number, mode: WellMode): void {
+    const { volume } = this.context.network.ports;
+    const open = this.ports.filter((port) => problem.portMobility[port] > 0);
+    const drives = open.map(
+      (port) =>
+        direction *
+        (problem.portPotential[port] + solution.borePotential[this.bore] - solution.potential[volume[port]]),
+    );
+    const best = drives.indexOf(Math.max(...drives));
+    open.forEach((port, k) => {
+      if (k !== best && (drives[k] < 0 || mode === "stopped")) problem.portMobility[port] = 0;
+    });
+  }
+
   private cellFraction({ wetting, nonwetting }: PhaseState, port: number): number {
     const i = this.context.network.ports.volume[port];
     return fractionalFlow(wetting[i], nonwetting[i]);
@@ -96,13 +152,14 @@ export class Wellbore {
 
   /** The wetting share of the fluid just above each connection: what is injected, or what is produced below. */
   private columnFractions(solution: DarcySolution, phases: PhaseState, control: WellControl): number[] {
-    const { transmissibility, volume } = this.context.network.ports;
-    if ((wellDirection(control) || this.rate(solution)) > 0) return this.ports.map(() => control.fraction);
+    const { transmissibility } = this.context.network.ports;
+    if (!control.idle && (wellDirection(control) || this.rate(solution)) > 0)
+      return this.ports.map(() => control.fraction);
     const flowing = this.ports.some((port) => solution.portFlux[port] < 0);
     const fractions: number[] = [];
     for (let k = this.ports.length - 1, total = 0, wetting = 0; k >= 0; k--) {
       const port = this.ports[k];
-      const productivity = transmissibility[port] * (phases.wetting[volume[port]] + phases.nonwetting[volume[port]]);
+      const productivity = transmissibility[port] * this.mobility(phases, port, control);
       const produced = flowing ? Math.max(0, -solution.portFlux[port]) : productivity;
       total += produced;
       wetting += produced * this.cellFraction(phases, port);

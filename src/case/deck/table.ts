@@ -1,0 +1,30 @@
+import { counted } from "../../diagnostics/wording.ts";
+import type { DeckRecord } from "../../formats/deck/record.ts";
+import { linearCurve } from "../../physics/curves.ts";
+
+/** The columns of a table whose first column rises. A defaulted value is interpolated along that column. */
+export function readColumns(record: DeckRecord, headings: readonly string[]): number[][] {
+  const width = headings.length;
+  const { length } = record.items;
+  if (length === 0 || length % width !== 0) {
+    throw record.error(`${counted(length, "value")} do not make rows of ${width} (${headings.join(", ")})`, length);
+  }
+  const rows = Array.from({ length: length / width }, (_, row) => row);
+  const first = rows.map((row) => record.number(row * width + 1, headings[0]));
+  const fall = first.findIndex((value, row) => row > 0 && value <= first[row - 1]);
+  if (fall > 0) {
+    const message = `${headings[0]} must rise, but ${first[fall]} follows ${first[fall - 1]}. Each row holds ${headings.join(", ")}.`;
+    throw record.error(message, fall * width + 1);
+  }
+  return headings.map((heading, column) => {
+    const item = (row: number): number => row * width + column + 1;
+    const given = rows.filter((row) => record.has(item(row)) || row === 0 || row === rows.length - 1);
+    const values = given.map((row) => record.number(item(row), heading));
+    return first.map(
+      linearCurve(
+        given.map((row) => first[row]),
+        values,
+      ),
+    );
+  });
+}

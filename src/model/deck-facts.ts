@@ -1,0 +1,45 @@
+// What a model keeps of its deck, so that results can be given in the deck's own terms.
+import type { Phase } from "./terminals.ts";
+
+export type Substance = "oil" | "water" | "gas";
+
+export interface Unit {
+  /** In SI. */
+  readonly size: number;
+  /** As summary files spell it. */
+  readonly name: string;
+}
+
+export interface UnitSystem {
+  /** Its number in summary files. */
+  readonly code: number;
+  readonly length: Unit;
+  readonly time: Unit;
+  readonly pressure: Unit;
+  /** Volumes at the surface. */
+  readonly liquid: Unit;
+  readonly gas: Unit;
+  readonly reservoir: Unit;
+  /** kg/m³ */
+  readonly density: number;
+}
+
+export interface DeckPhase {
+  readonly substance: Substance;
+  /** B, the volume in the reservoir of a unit volume at the surface. */
+  readonly volumeFactor: number;
+}
+
+export interface DeckFacts {
+  /** The deck's file name, without folder or extension. */
+  readonly name: string;
+  readonly units: UnitSystem;
+  /** In ms since 1970, UTC. */
+  readonly start: number;
+  readonly dimensions: readonly [number, number, number];
+  readonly phases: Readonly<Record<Phase, DeckPhase>>;
+}
+
+export function surfaceUnit(units: UnitSystem, substance: Substance): Unit {
+  return substance === "gas" ? units.gas : units.liquid;
+}
