@@ -1,15 +1,24 @@
-import { faceArea, type Mesh } from "../mesh/mesh.ts";
+import { InputError } from "../diagnostics/errors.ts";
+import { faceArea, type Group, type Mesh, OUTSIDE } from "../mesh/mesh.ts";
 import { type Model, totalPoreVolume } from "../model/model.ts";
 import type { SolverOptions } from "../model/solver-options.ts";
-import { loadModel } from "./load.ts";
+import { loadModel, readInput } from "./load.ts";
+import { isMeshFile, readMesh } from "./mesh.ts";
 import type { FileSource } from "./origin.ts";
+
+export interface GroupSize {
+  readonly kind: "cell" | "boundary face" | "interior face" | "face" | "element";
+  readonly count: number;
+  /** The volume, area or length. */
+  readonly measure: number;
+}
 
 /** What `wetfront check` reports, in SI units. */
 export interface Description {
   readonly cells: number;
   readonly volume: number;
   readonly warnings: readonly string[];
-  readonly groups?: Readonly<Record<string, { count: number; measure: number }>>;
+  readonly groups?: Readonly<Record<string, GroupSize>>;
   readonly poreVolume?: number;
   readonly rocks?: Readonly<Record<string, { cells: number; poreVolume: number }>>;
   readonly wells?: Readonly<Record<string, { connectionFactors: number[] }>>;
@@ -17,17 +26,33 @@ export interface Description {
 }
 
 export async function describeFile(file: string, files: FileSource, settings: readonly string[]): Promise<Description> {
-  return describeModel(await loadModel(file, files, settings));
+  if (!isMeshFile(file)) return describeModel(await loadModel(file, files, settings));
+  if (settings.length > 0) throw new InputError("--set changes a case, and this is a mesh", { file });
+  const warnings: string[] = [];
+  return describeMesh(await readMesh(await readInput(file, files), file, undefined, warnings), warnings);
 }
 
 export function describeMesh(mesh: Mesh, warnings: readonly string[]): Description {
-  const groups = [...mesh.groups].map(([name, { cells, faces }]) => {
-    const volume = cells.reduce((sum, cell) => sum + mesh.cellVolume[cell], 0);
-    const area = faces.reduce((sum, face) => sum + faceArea(mesh, face), 0);
-    return [name, cells.length > 0 ? { count: cells.length, measure: volume } : { count: faces.length, measure: area }];
-  });
+  // A name or number may be used in several dimensions.
+  const groups = [...mesh.groups].flatMap(([name, group]) =>
+    groupSizes(mesh, group).map((size, k) => [k === 0 ? name : `${name} (${size.kind}s)`, size] as const),
+  );
   const volume = mesh.cellVolume.reduce((sum, own) => sum + own, 0);
   return { cells: mesh.cellCount, volume, warnings, groups: Object.fromEntries(groups) };
+}
+
+function groupSizes(mesh: Mesh, { cells, faces, others }: Group): GroupSize[] {
+  const outer = faces.filter((face) => mesh.faceCells[2 * face + 1] === OUTSIDE).length;
+  const sizes: GroupSize[] = [
+    { kind: "cell", count: cells.length, measure: cells.reduce((sum, cell) => sum + mesh.cellVolume[cell], 0) },
+    {
+      kind: outer === faces.length ? "boundary face" : outer === 0 ? "interior face" : "face",
+      count: faces.length,
+      measure: faces.reduce((sum, face) => sum + faceArea(mesh, face), 0),
+    },
+    { kind: "element", count: 0, measure: 0, ...others },
+  ];
+  return sizes.filter(({ count }) => count > 0);
 }
 
 function describeModel(model: Model): Description {

@@ -1,17 +1,51 @@
+import { InputError } from "../diagnostics/errors.ts";
 import { counted } from "../diagnostics/wording.ts";
 import { boxMesh, equalEdges } from "../mesh/box.ts";
 import type { Mesh, Vector3 } from "../mesh/mesh.ts";
+import { simplexMesh, SIMPLICES_PER_BOX } from "../mesh/simplex.ts";
+import { unitSizeAt } from "./cell-values.ts";
 import { MOST_CELLS } from "./limits.ts";
 import type { Cursor } from "./origin.ts";
 import type { MeshInput } from "./schema/mesh.ts";
 
-export function buildMesh({ box }: MeshInput, cursor: Cursor): Promise<Mesh> {
-  return Promise.resolve(boxMesh(boxEdges(box, cursor.at("box"))));
+export async function buildMesh({ box, file: name, unit }: MeshInput, cursor: Cursor): Promise<Mesh> {
+  if (name !== undefined && !box) {
+    const metres =
+      unit === undefined ? undefined : unitSizeAt(unit, "length", (cause) => cursor.at("unit").error(cause));
+    const { file, bytes } = await cursor.at("file").readFile(name);
+    return readMesh(bytes, file, metres, cursor.warnings);
+  }
+  if (name !== undefined || !box) throw cursor.error("give one of box and file");
+  if (unit !== undefined)
+    throw cursor.at("unit").error("it applies to a mesh file. A box takes units with its lengths.");
+  const boxes = boxMesh(boxEdges(box, cursor.at("box")));
+  return box.element === "simplex" ? simplexMesh(boxes) : boxes;
 }
 
-function boxEdges({ size, cells, edges }: MeshInput["box"], cursor: Cursor): Float64Array[] {
+export function isMeshFile(file: string): boolean {
+  return /\.(msh[24]?|geo)$/i.test(file);
+}
+
+/** Reads a mesh file whose lengths are in units of `metres`. */
+export async function readMesh(
+  bytes: Uint8Array,
+  file: string,
+  metres: number | undefined,
+  warnings: string[],
+): Promise<Mesh> {
+  if (/\.geo$/i.test(file)) {
+    throw new InputError("this is a geometry, not a mesh. Mesh it with gmsh -2 or -3, and give the .msh file.", {
+      file,
+    });
+  }
+  const { gmshMesh } = await import("./gmsh-mesh.ts");
+  return gmshMesh(bytes, file, metres ?? 1, warnings);
+}
+
+function boxEdges({ size, cells, edges, element }: NonNullable<MeshInput["box"]>, cursor: Cursor): Float64Array[] {
   const counts = edges?.map(({ length }) => length - 1) ?? cells ?? [];
-  const total = counts.reduce((product, count) => product * count, 1);
+  const perBox = element === "simplex" ? SIMPLICES_PER_BOX[counts.length] : 1;
+  const total = counts.reduce((product, count) => product * count, perBox);
   if (total > MOST_CELLS) {
     const message = `${counted(total, "cell")} are more than the limit of ${counted(MOST_CELLS, "cell")}`;
     throw cursor.at(edges ? "edges" : "cells").error(message);

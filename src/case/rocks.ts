@@ -7,9 +7,10 @@ import { cellProperty } from "./cell-values.ts";
 import { rockCurves } from "./curves.ts";
 import { MOST_ROCKS } from "./limits.ts";
 import type { Cursor } from "./origin.ts";
+import { emptyPermeability, fillPermeability } from "./permeability.ts";
 import type { CaseInput } from "./schema/case.ts";
 import type { RockInput } from "./schema/rock.ts";
-import { NOT_NEGATIVE, SHARE } from "./schema/values.ts";
+import { SHARE } from "./schema/values.ts";
 import { cellWords, Selection } from "./selection.ts";
 
 export type RockProperties = Pick<Model, "rocks" | "rockOf" | "porosity" | "permeability" | "capillaryScale">;
@@ -18,9 +19,6 @@ const NO_ROCK = 0xffff;
 
 /** A porosity from a file is raised to this share of its rock's mean, since a cell needs some pore volume. */
 const LEAST_POROSITY_SHARE = 0.005;
-
-/** No rock or fracture comes near this, in m². A larger number is one in mD whose unit was forgotten. */
-const DOUBTFUL_PERMEABILITY = 1e-5;
 
 /** Gives every cell its rock and that rock's properties. */
 export async function buildRocks(
@@ -52,14 +50,14 @@ export async function buildRocks(
     rocks,
     rockOf,
     porosity: new Float64Array(mesh.cellCount),
-    permeability: { components: 3, values: new Float64Array(3 * mesh.cellCount) },
+    permeability: emptyPermeability(Object.values(input.rocks), mesh.cellCount),
     capillaryScale: new Float64Array(mesh.cellCount).fill(1),
   };
   for (const [index, [name, rock, at]] of entries.entries()) {
     const cells = selected[index].filter((cell) => rockOf[cell] === index);
     if (cells.length === 0) throw at.error("later rocks take all of its cells. Put the background rock first.");
     await fillPorosity(properties, cells, rock, mesh, at.at("porosity"));
-    await fillPermeability(properties, cells, rock, mesh, at.at("permeability"));
+    await fillPermeability(properties.permeability, cells, rock.permeability, mesh, at.at("permeability"));
     const curves = await rockCurves(rock, (coefficient) => fillLeverett(properties, cells, coefficient, mesh, at), at);
     rocks.push({ name, curves, table: rockTable(curves, input.fluids) });
   }
@@ -81,34 +79,6 @@ async function fillPorosity(
   for (const cell of empty) porosity[cell] = least;
   if (empty.length > 0)
     cursor.warn(`${counted(empty.length, "cell")} with no pores got a porosity of ${figure(least, 2)}.`);
-}
-
-async function fillPermeability(
-  { permeability: { values, components } }: RockProperties,
-  cells: Int32Array,
-  { permeability: given }: RockInput,
-  mesh: Mesh,
-  cursor: Cursor,
-): Promise<void> {
-  const list = Array.isArray(given) ? given : [given];
-  if (Array.isArray(given) && given.length < mesh.dimension) {
-    throw cursor.error(`the mesh is ${mesh.dimension}D, so give one value or one per axis, not ${given.length}`);
-  }
-  let largest = 0;
-  for (const [axis, entry] of list.entries()) {
-    const at = Array.isArray(given) ? cursor.at(axis) : cursor;
-    const valueOf = await cellProperty(entry, "permeability", NOT_NEGATIVE, mesh, at);
-    for (const cell of cells) {
-      // An axis that the list does not reach takes the last value given.
-      const value = valueOf(cell);
-      for (let later = axis; later < 3; later++) values[components * cell + later] = value;
-      largest = Math.max(largest, value);
-    }
-  }
-  if (largest === 0) cursor.warn("it is 0, so nothing flows in this rock.");
-  if (largest > DOUBTFUL_PERMEABILITY) {
-    cursor.warn(`a bare number is in m2, and ${figure(largest)} m2 is far above any rock. For millidarcies, write mD.`);
-  }
 }
 
 /** Sets each cell's factor on its rock's pc, and returns the rock's pressure scale. K is the mean of Kx and Ky. */

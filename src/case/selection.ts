@@ -116,6 +116,8 @@ export class Selection {
     const members = groups.get(group)?.[kind];
     if (!members)
       throw cursor.at("group").error(`the mesh has no group "${group}". ${suggestion(group, [...groups.keys()])}`);
+    const detachedAt = kind === "faces" && groups.get(group)?.detachedAt;
+    if (detachedAt) throw cursor.at("group").error(detachedWords(this.mesh, group, detachedAt));
     if (members.length === 0) throw cursor.at("group").error(`group "${group}" holds no ${kind}`);
     const isMember = new Uint8Array(kind === "cells" ? cellCount : faceCount);
     for (const member of members) isMember[member] = 1;
@@ -130,8 +132,20 @@ export class Selection {
   }
 }
 
+/** "(0.5, 1.5)", for messages. */
+export function pointWords(point: ArrayLike<number>, dimension: number): string {
+  return `(${Array.from({ length: dimension }, (_, d) => figure(point[d], 6)).join(", ")})`;
+}
+
 /** "cell 12, at (0.5, 1.5)", for messages. Cells count from 1 there. */
 export function cellWords({ cellCentroid, dimension }: Mesh, cell: number): string {
-  const centre = Array.from(cellCentroid.subarray(3 * cell, 3 * cell + dimension), (value) => figure(value, 6));
-  return `cell ${cell + 1}, at (${centre.join(", ")})`;
+  return `cell ${cell + 1}, at ${pointWords(cellCentroid.subarray(3 * cell), dimension)}`;
+}
+
+export function detachedWords({ dimension }: Mesh, group: string, at: Vector3): string {
+  const command = dimension === 3 ? "Surface{…} In Volume{…}" : "Curve{…} In Surface{…}";
+  return (
+    `group "${group}" is not embedded in the mesh: its element at ${pointWords(at, dimension)} is no face of a cell. ` +
+    `Embed it in Gmsh, with ${command} or BooleanFragments.`
+  );
 }

@@ -9,6 +9,7 @@ import {
   type SolverOptions,
 } from "../model/solver-options.ts";
 import { peakHull } from "../physics/flux-peak.ts";
+import { excludeUnfitDiscretizations, fittingDiscretization } from "./discretization.ts";
 import type { Cursor } from "./origin.ts";
 import type { SolverInput } from "./schema/solver.ts";
 import { type ChoiceKey, INTERFACE_DIFFUSION, INTERFACE_PRESSURE, OpenChoices, ROBIN } from "./solver-rules.ts";
@@ -56,6 +57,7 @@ function resolveChoices(given: SolverInput, model: Subject, cursor: Cursor, pref
     const objection = { source: "one entry in rocks", reason: "an interface solver needs two rocks or a fracture" };
     for (const values of [INTERFACE_PRESSURE, INTERFACE_DIFFUSION, ROBIN]) choices.exclude(values, objection);
   }
+  excludeUnfitDiscretizations(choices, model);
   if (given.withoutAdvection?.length) {
     const reason = "the upwind flux does not tell advection from diffusion";
     choices.exclude(["flux", "upwind"], { source: "solver.withoutAdvection", reason });
@@ -82,7 +84,10 @@ function resolveChoices(given: SolverInput, model: Subject, cursor: Cursor, pref
     scheme: hasSubsteps && scheme === "auto" ? "explicit" : scheme,
     flux,
     formulation: choose("formulation"),
-    discretization: choose("discretization"),
+    discretization: choose(
+      "discretization",
+      fittingDiscretization(choices, model, cursor.at("solver", "discretization")),
+    ),
     pressure: choose("pressure"),
     diffusion: choose("diffusion"),
     timeCoupling: choose("timeCoupling"),

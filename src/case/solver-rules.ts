@@ -16,6 +16,7 @@ const EXCLUSIONS: readonly (readonly [Values, Values, string])[] = [
   [ROBIN, ["scheme", "auto", "implicit"], "Robin time coupling joins the substeps of split or explicit"],
   [["flux", "upwind"], ["scheme", "split"], "the upwind flux has no diffusive part to split off"],
   [["flux", "upwind"], ["formulation", "global"], "the upwind flux needs the phase pressures"],
+  [["flux", "upwind"], ["discretization", "mixed"], "the upwind flux needs two-point pressure differences"],
   [["flux", "upwind"], ROBIN, "the upwind flux has no interface traces for a Robin condition"],
 ];
 

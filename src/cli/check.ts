@@ -9,7 +9,7 @@ export function addCheck(program: Command): void {
   program
     .command("check")
     .description("validate and describe a file without running it")
-    .argument("<file>", "a case file")
+    .argument("<file>", "a case, a deck, or a Gmsh or GRDECL mesh")
     .option("--json", "print the description as JSON")
     .addOption(setOption())
     .action(async (file: string, flags: { json?: boolean; set: string[] }) => {
@@ -30,7 +30,7 @@ function inWords(file: string, { cells, volume, poreVolume, groups, rocks, wells
     `${counted(cells, "cell")}, ${figure(volume, 6)} m3${poreVolume ? `, ${figure(poreVolume, 6)} m3 of pores` : ""}`,
     ...each(
       groups,
-      (name, group) => `group ${name}: ${counted(group.count, "element")}, measure ${figure(group.measure, 6)}`,
+      (name, group) => `group ${name}: ${counted(group.count, group.kind)}, measure ${figure(group.measure, 6)}`,
     ),
     ...each(
       rocks,

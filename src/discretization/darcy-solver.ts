@@ -2,6 +2,7 @@ import type { Algebra } from "../compute/algebra.ts";
 import type { Network } from "../compute/network.ts";
 import type { Model } from "../model/model.ts";
 import type { DarcySolver } from "./darcy.ts";
+import { MixedSolver } from "./mixed.ts";
 import type { Pieces } from "./regions.ts";
 import { TwoPointSolver } from "./two-point.ts";
 
@@ -10,5 +11,7 @@ export function darcySolver(model: Model, network: Network, algebra: Algebra, pi
   switch (model.solver.discretization) {
     case "two-point":
       return new TwoPointSolver(network, algebra, pieces);
+    case "mixed":
+      return new MixedSolver(model, network, algebra, pieces);
   }
 }

@@ -13,6 +13,8 @@ export interface DarcyProblem {
   readonly portRate: Float64Array;
   readonly portMobility: Float64Array;
   readonly portPotential: Float64Array;
+  /** The mobility on each port's own face, where a Neumann or Robin condition makes `portMobility` another. */
+  readonly portFaceMobility?: Float64Array;
   readonly boreFree: Uint8Array;
   readonly boreRate: Float64Array;
 }
@@ -28,6 +30,8 @@ export interface Flow {
 export interface DarcySolution extends Flow {
   readonly potential: Float64Array;
   readonly borePotential: Float64Array;
+  /** If it is given, the mixed solver writes the potential on each port's face. */
+  readonly portTrace?: Float64Array;
 }
 
 export interface DarcySolver {

@@ -1,29 +1,60 @@
 import { type Connections, type Contacts, type Network, NONE, type Ports, type Volumes } from "../compute/network.ts";
-import { along, OUTSIDE } from "../mesh/mesh.ts";
+import { groupBy } from "../compute/substeps.ts";
+import { sweepCells } from "../mesh/adjacency.ts";
+import { along } from "../mesh/mesh.ts";
 import { densityContrast, type Model } from "../model/model.ts";
 import { type ContactPath, contactPath } from "../physics/contact-path.ts";
 import { peakHull } from "../physics/flux-peak.ts";
+import { hasCapillarity, type RockTable } from "../physics/rock-table.ts";
+import { faceJoint, faceTransmissibilities, type Joint } from "./joints.ts";
 import { buildPorts } from "./ports.ts";
-import { halfTransmissibility, inSeries } from "./transmissibility.ts";
+import { buildSkew } from "./skew.ts";
 
 /** Reduces a model to control volumes and two-point connections. */
 export function buildNetwork(model: Model): Network {
-  const cell = new Int32Array(model.mesh.cellCount).map((_, i) => i);
-  const ports = buildPorts(model, cell);
+  const { cell, volumeOf, faces } = numbering(model);
+  const ports = buildPorts(model, volumeOf);
   const volumes = buildVolumes(model, cell, ports);
-  const connections = buildConnections(model, volumes, ports);
   const tables = model.rocks.map(({ table }) => table);
+  const { connections, halves } = buildConnections(model, volumes, volumeOf, faces, ports);
+  const skewed = model.solver.discretization === "mixed" && tables.some(hasCapillarity);
   return {
     volumes,
     connections,
-    contacts: buildContacts(model, volumes, connections),
+    contacts: { ...halves, ...contactPaths(tables, volumes, connections) },
     ports,
     boreCount: model.wells.length,
     tables,
     hulls: tables.map(peakHull),
     fluxKind: model.solver.flux,
+    skew: skewed ? buildSkew(model, { volumes, connections }) : undefined,
     box: model.mesh.boxEdges?.map((edges) => edges.length - 1),
   };
+}
+
+interface Numbering {
+  /** Per volume, and its inverse. */
+  readonly cell: Int32Array;
+  readonly volumeOf: Int32Array;
+  /** The faces that are open, in the order of their connections. */
+  readonly faces: Int32Array;
+}
+
+/** A grid keeps its order. A mesh generator's is as good as random, so there neighbours are brought together. */
+function numbering(model: Model): Numbering {
+  const { mesh, halfTransmissibility } = model;
+  const open = faceTransmissibilities(model);
+  const { cellCount, faceCount, faceCells } = mesh;
+  const isGrid = mesh.boxEdges !== undefined || halfTransmissibility !== undefined;
+  const cell = isGrid ? new Int32Array(cellCount).map((_, i) => i) : sweepCells(mesh, (face) => open[face] > 0).order;
+  const volumeOf = new Int32Array(cell.length);
+  for (let i = 0; i < cell.length; i++) volumeOf[cell[i]] = i;
+  const earlier = new Int32Array(faceCount).fill(cellCount);
+  for (let face = 0; face < faceCount; face++) {
+    if (open[face] > 0) earlier[face] = Math.min(volumeOf[faceCells[2 * face]], volumeOf[faceCells[2 * face + 1]]);
+  }
+  const { order, start } = groupBy(earlier, cellCount + 1, 0, faceCount);
+  return { cell, volumeOf, faces: order.subarray(0, start[cellCount]) };
 }
 
 function buildVolumes(model: Model, cell: Int32Array, ports: Ports): Volumes {
@@ -49,20 +80,20 @@ function buildVolumes(model: Model, cell: Int32Array, ports: Ports): Volumes {
   return { count, ghostCount, cell, poreVolume, rock, capillaryScale, head };
 }
 
-function buildConnections(model: Model, volumes: Volumes, ports: Ports): Connections {
-  const { faceCount, faceCells } = model.mesh;
-  const open = new Float64Array(faceCount);
-  const joinsRocks = (face: number): boolean =>
-    volumes.rock[faceCells[2 * face]] !== volumes.rock[faceCells[2 * face + 1]];
-  let interiorCount = 0;
+type Halves = Pick<Contacts, "halfTransmissibility" | "halfGravity">;
+
+function buildConnections(
+  model: Model,
+  volumes: Volumes,
+  volumeOf: Int32Array,
+  faces: Int32Array,
+  ports: Ports,
+): { connections: Connections; halves: Halves } {
+  const { rockOf, mesh } = model;
+  const interiorCount = faces.length;
   let contactCount = 0;
-  for (let face = 0; face < faceCount; face++) {
-    if (faceCells[2 * face + 1] === OUTSIDE) continue;
-    open[face] = inSeries(halfTransmissibility(model, face, 0), halfTransmissibility(model, face, 1));
-    if (open[face] === 0) continue;
-    interiorCount++;
-    if (joinsRocks(face)) contactCount++;
-  }
+  for (const face of faces)
+    if (rockOf[mesh.faceCells[2 * face]] !== rockOf[mesh.faceCells[2 * face + 1]]) contactCount++;
 
   const count = interiorCount + volumes.ghostCount;
   const connections: Connections = {
@@ -75,6 +106,10 @@ function buildConnections(model: Model, volumes: Volumes, ports: Ports): Connect
     transmissibility: new Float64Array(count),
     gravity: new Float64Array(count),
   };
+  const halves = {
+    halfTransmissibility: new Float64Array(2 * contactCount),
+    halfGravity: new Float64Array(2 * contactCount),
+  };
   const connect = (c: number, face: number, from: number, to: number, transmissibility: number, pull: number): void => {
     connections.a[c] = pull < 0 ? to : from;
     connections.b[c] = pull < 0 ? from : to;
@@ -83,50 +118,47 @@ function buildConnections(model: Model, volumes: Volumes, ports: Ports): Connect
     connections.gravity[c] = transmissibility * Math.abs(pull);
   };
   const contrast = densityContrast(model.fluids);
-  for (let face = 0, contact = 0, other = contactCount; face < faceCount; face++) {
-    if (open[face] === 0) continue;
-    const from = faceCells[2 * face];
-    const to = faceCells[2 * face + 1];
-    const pull = contrast * (volumes.head[to] - volumes.head[from]);
-    connect(joinsRocks(face) ? contact++ : other++, face, from, to, open[face], pull);
-  }
+  let [contact, other] = [0, contactCount];
+  const join = (joint: Joint): void => {
+    const c = rockOf[joint.from] === rockOf[joint.to] ? other++ : contact++;
+    const pull = contrast * (joint.descentFrom + joint.descentTo);
+    connect(c, joint.face, volumeOf[joint.from], volumeOf[joint.to], joint.transmissibility, pull);
+    if (c < contactCount) setHalves(halves, c, joint, pull);
+  };
+  for (const face of faces) join(faceJoint(model, face));
   ports.ghost.forEach((ghost, port) => {
     if (ghost === NONE) return;
     connect(interiorCount + ghost, ports.face[port], ports.volume[port], volumes.count + ghost, 0, ports.gravity[port]);
   });
-  return connections;
+  return { connections, halves };
 }
 
-function buildContacts(model: Model, volumes: Volumes, connections: Connections): Contacts {
-  const { mesh, rocks } = model;
-  const halves = new Float64Array(2 * connections.contactCount);
-  const halfGravity = new Float64Array(2 * connections.contactCount);
-  const path = new Int32Array(connections.contactCount);
+/** Each half takes the part of the pull that lies on its side of the face. */
+function setHalves({ halfTransmissibility, halfGravity }: Halves, c: number, joint: Joint, pull: number): void {
+  const [from, to] = pull < 0 ? [2 * c + 1, 2 * c] : [2 * c, 2 * c + 1];
+  halfTransmissibility[from] = joint.halfFrom;
+  halfTransmissibility[to] = joint.halfTo;
+  if (pull === 0) return;
+  const share = Math.min(1, Math.max(0, joint.descentFrom / (joint.descentFrom + joint.descentTo)));
+  halfGravity[from] = joint.halfFrom * Math.abs(pull) * share;
+  halfGravity[to] = joint.halfTo * Math.abs(pull) * (1 - share);
+}
+
+function contactPaths(
+  tables: readonly RockTable[],
+  { rock }: Volumes,
+  { a, b, contactCount }: Connections,
+): Pick<Contacts, "path" | "paths"> {
+  const path = new Int32Array(contactCount);
   const paths: ContactPath[] = [];
   const pathOfPair = new Map<number, number>();
-  for (let c = 0; c < connections.contactCount; c++) {
-    const [a, b, face] = [connections.a[c], connections.b[c], connections.face[c]];
-    const flipped = mesh.faceCells[2 * face] !== volumes.cell[a];
-    halves[2 * c] = halfTransmissibility(model, face, flipped ? 1 : 0);
-    halves[2 * c + 1] = halfTransmissibility(model, face, flipped ? 0 : 1);
-
-    if (connections.gravity[c] > 0) {
-      // Each half takes the part of the descent that lies on its side of the face.
-      const descent = volumes.head[b] - volumes.head[a];
-      const toFace = along(model.gravity, mesh.faceCentroid, face) - volumes.head[a];
-      const share = Math.min(1, Math.max(0, toFace / descent));
-      const pull = connections.gravity[c] / connections.transmissibility[c];
-      halfGravity[2 * c] = halves[2 * c] * pull * share;
-      halfGravity[2 * c + 1] = halves[2 * c + 1] * pull * (1 - share);
-    }
-
-    const pair = volumes.rock[a] * rocks.length + volumes.rock[b];
-    if (!pathOfPair.has(pair)) {
-      pathOfPair.set(pair, paths.push(contactPath(rocks[volumes.rock[a]].table, rocks[volumes.rock[b]].table)) - 1);
-    }
+  for (let c = 0; c < contactCount; c++) {
+    const pair = rock[a[c]] * tables.length + rock[b[c]];
+    if (!pathOfPair.has(pair))
+      pathOfPair.set(pair, paths.push(contactPath(tables[rock[a[c]]], tables[rock[b[c]]])) - 1);
     path[c] = pathOfPair.get(pair) ?? NONE;
   }
-  return { halfTransmissibility: halves, halfGravity, path, paths };
+  return { path, paths };
 }
 
 /** Opens or closes the connection to a port's ghost. */

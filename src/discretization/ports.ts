@@ -1,6 +1,7 @@
 import { NONE, type Ports } from "../compute/network.ts";
 import { along, faceArea } from "../mesh/mesh.ts";
 import { densityContrast, type Model } from "../model/model.ts";
+import { halfDescent } from "./joints.ts";
 import { halfTransmissibility } from "./transmissibility.ts";
 
 /** The ports of the boundaries, then of the wells, then of the sources. `volumeOf` gives each cell's volume. */
@@ -35,8 +36,7 @@ export function buildPorts(model: Model, volumeOf: Int32Array): Ports {
       ports.transmissibility[port] = half;
       ports.share[port] = half > 0 ? faceArea(mesh, face) : 0;
       ports.head[port] = along(gravity, mesh.faceCentroid, face);
-      const descent = ports.head[port] - along(gravity, mesh.cellCentroid, cell);
-      ports.gravity[port] = half * densityContrast(model.fluids) * descent;
+      ports.gravity[port] = half * densityContrast(model.fluids) * halfDescent(model, face, 0, half);
       if (everHeld) ports.ghost[port] = ghosts++;
       port++;
     }

@@ -1,3 +1,4 @@
+import type { Vector3 } from "../mesh/mesh.ts";
 import type { Model, Permeability } from "../model/model.ts";
 
 /** What transmissibilities depend on. */
@@ -21,12 +22,27 @@ export function permeabilityForm(
   );
 }
 
+/** Writes a cell's K by rows. */
+export function permeabilityTensor(tensor: Float64Array, { components, values }: Permeability, cell: number): void {
+  const at = components * cell;
+  for (let d = 0; d < 3; d++) tensor[4 * d] = values[at + d];
+  tensor[1] = tensor[3] = components === 3 ? 0 : values[at + 3];
+  tensor[2] = tensor[6] = components === 3 ? 0 : values[at + 4];
+  tensor[5] = tensor[7] = components === 3 ? 0 : values[at + 5];
+}
+
 /** T = ta·tb/(ta + tb) */
 export function inSeries(halfA: number, halfB: number): number {
   return halfA > 0 && halfB > 0 ? (halfA * halfB) / (halfA + halfB) : 0;
 }
 
 const normal = new Float64Array(3);
+
+/** N·K·v, with N the face's area vector and K that of the cell on one side. */
+export function conormalAlong({ mesh, permeability }: Medium, face: number, side: 0 | 1, vector: Vector3): number {
+  for (let d = 0; d < 3; d++) normal[d] = mesh.faceNormal[3 * face + d];
+  return permeabilityForm(permeability, mesh.faceCells[2 * face + side], normal, vector);
+}
 
 /** t = K·area/d from a face to the cell on one side, with K along the normal and d the normal distance, in m³. */
 export function halfTransmissibility(model: Medium, face: number, side: 0 | 1): number {

@@ -2,6 +2,7 @@ export type Vector3 = readonly [number, number, number];
 
 /** Cell shapes, by their VTK numbers. Nodes are in VTK's order. */
 export const Shape = {
+  point: 1,
   line: 3,
   triangle: 5,
   quadrilateral: 9,
@@ -18,6 +19,10 @@ export const OUTSIDE = -1;
 export interface Group {
   readonly cells: Int32Array;
   readonly faces: Int32Array;
+  /** Its elements that are neither: points, curves in a 3D mesh, and surfaces that the cells do not follow. */
+  readonly others?: { readonly count: number; readonly measure: number };
+  /** Where the first element lies that should be a face of the cells but is not. */
+  readonly detachedAt?: Vector3;
 }
 
 /**

@@ -3,7 +3,7 @@ export const SOLVER_CHOICES = {
   scheme: ["auto", "explicit", "split", "implicit"],
   flux: ["godunov", "upwind"],
   formulation: ["phase", "global"],
-  discretization: ["auto", "two-point"],
+  discretization: ["auto", "two-point", "mixed"],
   pressure: ["monolithic", "cg", "cg-neumann", "schwarz"],
   diffusion: ["monolithic", "newton-gmres", "newton-gmres-preconditioned", "schwarz"],
   timeCoupling: ["accumulate", "robin"],

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { choice, count, keys, name, perAxis, POSITIVE, quantity } from "./values.ts";
+import { choice, count, filePath, keys, name, perAxis, POSITIVE, quantity } from "./values.ts";
 
 export const meshSchema = keys({
   box: keys({
@@ -8,7 +8,10 @@ export const meshSchema = keys({
     edges: perAxis(z.array(quantity("length")).min(2, "an axis needs at least two edges"))
       .optional()
       .describe("In place of size and cells: the rising coordinates of the cell edges, one list per axis."),
-  }),
+    element: choice(["box", "simplex"]).optional().describe("simplex cuts each box into 2 triangles or 6 tetrahedra."),
+  }).optional(),
+  file: filePath.optional().describe("In place of box: a Gmsh or GRDECL file."),
+  unit: z.string().optional().describe("The unit of the lengths in the file."),
 });
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;

@@ -14,6 +14,7 @@ const cellFile = keys({
 });
 
 const permeabilityValue = z.union([quantity("permeability", NOT_NEGATIVE), cellFile, cellValues]);
+const tensorRow = perAxis(z.union([quantity("permeability"), cellFile, cellValues]));
 
 const exponent = z.number().min(1, "must be at least 1");
 const lambda = z.number().positive("must be positive").describe("The pore-size distribution index.");
@@ -52,7 +53,9 @@ const residual = quantity("fraction", SHARE).default(0);
 export const rockSchema = keys({
   where: whereSchema,
   porosity: z.union([quantity("fraction", POSITIVE_SHARE), cellFile, cellValues]),
-  permeability: z.union([permeabilityValue, perAxis(permeabilityValue)]),
+  permeability: z
+    .union([permeabilityValue, perAxis(z.union([permeabilityValue, tensorRow]))])
+    .describe("One value, one per axis, or the rows of a symmetric tensor."),
   residual: keys({ wetting: residual, nonwetting: residual }).optional(),
   relperm: relperm.optional().describe("Relative permeabilities, in the effective saturation."),
   capillary: capillary.optional().describe("Capillary pressure, in the effective saturation. Left out, there is none."),
