@@ -7,9 +7,12 @@ import type { FileSink } from "./sink.ts";
 const CSV_COLUMNS = ["x", "y", "z", "volume", "porosity", "rock", "saturation", "pressure", "capillary_pressure"];
 const ROWS_PER_CHUNK = 4096;
 
+function stemOf(index: number): string {
+  return `fields/${String(index).padStart(4, "0")}`;
+}
+
 /** Writes each snapshot to `fields/`, and lists them in `fields.pvd`. */
 export class FieldWriter {
-  private readonly entries: vtk.CollectionEntry[] = [];
   private readonly deflate: vtk.Deflate;
   private readonly geometry: vtk.EncodedGeometry;
   private readonly constants: readonly vtk.EncodedArray[];
@@ -29,7 +32,7 @@ export class FieldWriter {
   }
 
   async write(snapshot: Snapshot): Promise<void> {
-    const stem = `fields/${String(snapshot.index).padStart(4, "0")}`;
+    const stem = stemOf(snapshot.index);
     // Computed values hardly compress, so trying would only cost time.
     const store = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 0);
     const arrays = [
@@ -41,8 +44,9 @@ export class FieldWriter {
     ];
     await this.sink.write(`${stem}.vtu`, vtk.unstructuredGrid(this.geometry, arrays));
     if (this.withCsv) await this.sink.write(`${stem}.csv`, this.csvChunks(snapshot));
-    this.entries.push({ time: snapshot.time, file: `${stem}.vtu` });
-    await this.sink.write("fields.pvd", [vtk.collection(this.entries)]);
+    const times = [0, ...this.model.time.outputs.slice(0, snapshot.index)];
+    const entries = times.map((time, index) => ({ time, file: `${stemOf(index)}.vtu` }));
+    await this.sink.write("fields.pvd", [vtk.collection(entries)]);
   }
 
   private *csvChunks({ porosity, saturation, pressure, capillaryPressure }: Snapshot): Generator<string> {
