@@ -1,7 +1,7 @@
 import { InputError, type Place } from "../diagnostics/errors.ts";
 import { counted, figure } from "../diagnostics/wording.ts";
-import { NumberTable } from "../formats/csv.ts";
 import { readProperty } from "../formats/grdecl-property.ts";
+import { type NumberTable, readTable } from "../formats/number-table.ts";
 import { decodeText, type NumberList } from "../formats/text.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Cursor } from "./origin.ts";
@@ -43,7 +43,7 @@ export async function cellProperty(
   const isTable = /\.(csv|tsv)$/i.test(file) || given.keyword === undefined;
   const text = decodeText(bytes);
   const { list, unit, unitPlace } = isTable
-    ? tableColumn(new NumberTable(text, file), given.keyword, mesh, file)
+    ? tableColumn(await readTable(text, file, given.keyword ? [given.keyword] : []), given.keyword, mesh, file)
     : { list: readProperty(text, file, given.keyword ?? "", mesh.cellCount), unit: undefined, unitPlace: undefined };
 
   const stated = given.unit && unitSizeAt(given.unit, kind, (message) => cursor.at("unit").error(message));

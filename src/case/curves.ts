@@ -1,6 +1,6 @@
 import { describeProblem, InputError } from "../diagnostics/errors.ts";
 import { suggestion } from "../diagnostics/wording.ts";
-import { NumberTable } from "../formats/csv.ts";
+import { type NumberTable, readTable } from "../formats/number-table.ts";
 import { decodeText } from "../formats/text.ts";
 import * as laws from "../physics/curves.ts";
 import { curveTableFault, effectiveCurves, type RockCurves, tabulatedCurves } from "../physics/rock-curves.ts";
@@ -21,7 +21,7 @@ export async function rockCurves(
     const other = (["residual", "relperm", "capillary"] as const).find((key) => rock[key] !== undefined);
     if (other) throw cursor.at(other).error(`the table in curves already gives this; remove ${other} or curves`);
     const { file, bytes } = await cursor.at("curves", "file").readFile(rock.curves.file);
-    return curvesFromTable(decodeText(bytes), file, cursor.warnings);
+    return curvesFromTable(await readTable(decodeText(bytes), file, COLUMNS.krw), file, cursor.warnings);
   }
   if (!rock.relperm) throw cursor.error("a rock needs relperm, or a table in curves");
   const residual = rock.residual ?? { wetting: 0, nonwetting: 0 };
@@ -70,15 +70,15 @@ function checkFunctions({ low, high, krw, krn, pc }: RockCurves, cursor: Cursor)
 }
 
 const COLUMNS = {
-  saturation: ["saturation", "sw", "s"],
+  saturation: ["saturation", "sw", "s", "swat", "water saturation", "wetting saturation"],
   krw: ["krw"],
   krn: ["krn", "krnw", "kro", "krow", "krg"],
-  pc: ["pc", "pcow", "pcgw"],
+  pc: ["pc", "pcow", "pcgw", "capillary pressure"],
 };
 
-function curvesFromTable(text: string, file: string, warnings: string[]): RockCurves {
-  const table = new NumberTable(text, file);
-  const unused = table.headings.filter(({ name }) => !Object.values(COLUMNS).flat().includes(name));
+function curvesFromTable(table: NumberTable, file: string, warnings: string[]): RockCurves {
+  const used = Object.values(COLUMNS).map((names) => table.find(...names));
+  const unused = table.headings.filter(({ name }, index) => name !== "" && !used.includes(index));
   const { values: given, lineOf } = table.column(table.require(...COLUMNS.saturation));
   const falling = given[0] > given[given.length - 1];
   const column = (index: number, kind: "fraction" | "pressure"): number[] => {
@@ -99,6 +99,9 @@ function curvesFromTable(text: string, file: string, warnings: string[]): RockCu
     if (pc === undefined)
       throw table.headingError(`"${name}" is not a column. ${suggestion(name, Object.keys(COLUMNS))}`);
     warnings.push(describeProblem(table.headingError(`column "${name}" is not used`).problems[0]));
+  }
+  if (rows.saturation.some((value) => value > 1.5)) {
+    throw table.headingError('saturations are fractions. If these are per cent, head the column "saturation [%]".');
   }
   const fault = curveTableFault(rows);
   if (fault)

@@ -1,5 +1,6 @@
-import { parse, YAMLError } from "yaml";
 import { InputError } from "../diagnostics/errors.ts";
+import { parseYaml } from "./document.ts";
+import { MOST_NESTING } from "./limits.ts";
 import type { KeyPath, Origin } from "./origin.ts";
 
 /** A change to a case from outside its file, written `PATH=VALUE`. */
@@ -17,12 +18,9 @@ export function parseSetting(text: string): Setting {
   const [, target, value] = /^((?:"[^"]*"|[^="])+)=(.*)$/s.exec(text) ?? [];
   const path = target?.match(/"[^"]*"|[^.[\]"]+/g)?.map((key) => key.trim().replace(/^"|"$/g, ""));
   if (!path || path.includes("__proto__")) throw refusal(text, "expected PATH=VALUE, such as time.end=30day");
-  try {
-    return { text, path, value: parse(value) };
-  } catch (error) {
-    if (error instanceof YAMLError) throw refusal(text, `the value is not valid YAML: ${error.message.split("\n")[0]}`);
-    throw error;
-  }
+  if (path.length > MOST_NESTING) throw refusal(text, `the path has more than ${MOST_NESTING} keys`);
+  if (value.trim() === "") throw refusal(text, "the value is missing. To remove the key, give null.");
+  return { text, path, value: parseYaml(value, () => ({ file: `--set ${text}` })).data };
 }
 
 /** A copy of `data` with the setting's value in place of the old one. `null` removes it. */

@@ -67,7 +67,7 @@ function meanings(name: string): Unit[] {
 
 /** Every reading of a product or quotient of units, such as `kg/m3` or `mPa s`. */
 function readings(text: string): Unit[] {
-  const [above, ...below] = text.split("/").map((part) => part.split(/[\s*·.()]+/).filter((word) => word !== ""));
+  const [above, ...below] = text.split("/").map((part) => part.split(/[\s*·⋅.()]+/).filter((word) => word !== ""));
   const factors = [...above.map((word) => [word, 1] as const), ...below.flat().map((word) => [word, -1] as const)];
   return factors.reduce<Unit[]>(
     (products, [word, sign]) => {
@@ -88,7 +88,8 @@ function readings(text: string): Unit[] {
 
 /** Folds µ, superscripts, wide spaces and the typographic minus into ASCII. */
 function plain(text: string): string {
-  return text.normalize("NFKC").replaceAll("μ", "u").replaceAll("−", "-").trim();
+  if (/\d[⁻⁰¹²³⁴-⁹]/.test(text)) throw new QuantityError(`"${text}" has a raised power; write it as in 1.5e-12`);
+  return text.normalize("NFKC").replaceAll("μ", "u").replace(/[−–]/g, "-").replaceAll("**", "^").trim();
 }
 
 /** The size of a unit in SI. */
@@ -110,7 +111,7 @@ export function unitSize(text: string, kind: QuantityKind): number {
 /** A number with an optional unit, in SI. */
 export function parseQuantity(text: string, kind: QuantityKind): number {
   const [, digits = "", unit = ""] = /^([-+]?[\d.,]+(?:[ed][-+]?\d+)?)\s*(.*)$/is.exec(plain(text)) ?? [];
-  if (digits.includes(",") || /^\d/.test(unit)) {
+  if (digits.includes(",") || /^['’_]?\d/.test(unit)) {
     throw new QuantityError(`"${text}" is ambiguous; write decimals with a point, and do not group the digits`);
   }
   const value = parseNumber(digits);

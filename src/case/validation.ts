@@ -2,6 +2,7 @@
 import type { z } from "zod";
 import { InputError } from "../diagnostics/errors.ts";
 import { closestWord, suggestion } from "../diagnostics/wording.ts";
+import { parseNumber } from "../formats/text.ts";
 import type { Cursor, KeyPath } from "./origin.ts";
 
 type Issue = z.core.$ZodIssue;
@@ -51,6 +52,9 @@ function findings(issue: Issue, prefix: KeyPath, data: unknown): Finding[] {
     const hint = path.join() === "version" ? ". Add `version: 1`." : "";
     return [{ path, message: `${value === null ? "a value" : "this key"} is required${hint}`, isMissing: true }];
   }
+  if (typeof value === "string" && parseNumber(value.trim()) !== undefined && wantsNumber(issue)) {
+    return [{ path, message: `"${value}" is text, where a number is needed. Remove the quotes.` }];
+  }
   if (issue.code === "invalid_union" && issue.errors.length > 0) {
     const fitting = issue.errors.find((branch) => !branch.every(isWrongType));
     if (fitting || issue.message.startsWith("Invalid")) {
@@ -64,6 +68,11 @@ function findings(issue: Issue, prefix: KeyPath, data: unknown): Finding[] {
   return [{ path, message: issue.message }];
 }
 
+function wantsNumber(issue: Issue): boolean {
+  if (issue.code === "invalid_value") return typeof issue.values[0] === "number";
+  return issue.code === "invalid_type" && issue.expected === "number";
+}
+
 /** Whether a branch of a union failed only because the value is of another kind altogether. */
 function isWrongType(issue: Issue): boolean {
   if (issue.path.length > 0) return false;
@@ -75,6 +84,10 @@ function unknownKey(path: KeyPath, key: string, knownKeys: string, data: unknown
   const known = knownKeys.split(" ").filter((word) => !word.startsWith("$"));
   if (/^\d/.test(key) && valueAt(data, [...path, key]) === null) {
     return { path, message: `"${key}" stands alone after a comma. Write decimals with a point.` };
+  }
+  if (/^\w+[:=]/.test(key)) {
+    const [word] = key.split(/[:=]/);
+    return { path: [...path, key], message: `write a colon and a space after "${word}"`, meant: [...path, word] };
   }
   const closest = closestWord(key, known);
   const meant = closest === undefined ? undefined : [...path, closest];

@@ -3,6 +3,19 @@ export function decodeText(bytes: Uint8Array): string {
   return decode(bytes).replace(/\r\n?/g, "\n");
 }
 
+/** Clears what comes along when text is copied from a web page or a chat. Lines keep their numbers. */
+export function withoutPasteMarks(text: string): string {
+  return text
+    .replace(/^```\w*[ \t]*$/gm, "")
+    .replace(/[\u00A0\u2009\u202F]/g, " ")
+    .replace(/[\u200B\uFEFF]/g, "");
+}
+
+/** Whether decoded bytes were never text, as in a spreadsheet's own format. */
+export function isBinary(text: string): boolean {
+  return text.slice(0, 1024).includes("\0");
+}
+
 function decode(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))

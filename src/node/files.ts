@@ -1,5 +1,6 @@
-import { readFile } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
+import { MOST_CASE_BYTES, MOST_FILE_BYTES, tooLarge } from "../case/limits.ts";
 import type { FileSource } from "../case/origin.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -11,6 +12,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than this system allows",
+  ENAMETOOLONG: "the name is too long",
 };
 
 /** A file system error in plain words. */
@@ -19,9 +23,17 @@ export function causeOf(error: unknown): string {
   return CAUSES[code] ?? message;
 }
 
+async function readWithinLimit(path: string): Promise<Uint8Array> {
+  const status = await stat(path);
+  if (!status.isFile()) throw new Error(status.isDirectory() ? CAUSES.EISDIR : "it is not a regular file");
+  const limit = /\.(ya?ml|json)$/i.test(path) ? MOST_CASE_BYTES : MOST_FILE_BYTES;
+  if (status.size > limit) throw new Error(tooLarge(status.size, limit));
+  return readFile(path);
+}
+
 export const nodeFiles: FileSource = {
   read: (path) =>
-    readFile(path).catch((error: unknown) => {
+    readWithinLimit(path).catch((error: unknown) => {
       throw new Error(causeOf(error), { cause: error });
     }),
   beside: (file, name) => (isAbsolute(name) ? name : join(dirname(file), name.replaceAll("\\", "/"))),
