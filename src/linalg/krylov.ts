@@ -25,7 +25,7 @@ export class Krylov implements Resource {
 
   constructor(
     private readonly algebra: Algebra,
-    private readonly operator: Operator,
+    private readonly operator: Pick<Operator, "multiply">,
     private readonly method: KrylovMethod,
     private readonly memory: number,
   ) {

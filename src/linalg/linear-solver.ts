@@ -10,11 +10,11 @@ export interface LinearOutcome {
   readonly residual: number;
 }
 
-const MEMORY: Record<KrylovMethod, number> = { cg: 1, gcr: 6 };
+const MEMORY: Record<KrylovMethod, number> = { cg: 1, gcr: 24 };
 
 /** Iterations before a cheap or aged preconditioner gives way to a new multigrid hierarchy. */
 const PATIENCE = 40;
-const MOST_ITERATIONS = 400;
+const MOST_ITERATIONS: Record<KrylovMethod, number> = { cg: 400, gcr: 50 };
 const MOST_CORRECTIONS = 12;
 
 /** Aggregates are chosen anew once they need this many times the iterations per digit that they did at first. */
@@ -100,7 +100,7 @@ export class LinearSolver implements Resource {
     this.krylov.restart(this.correction);
     let iterations = 0;
     let reached = 1;
-    while (reached > reduction && iterations < (fresh ? MOST_ITERATIONS : PATIENCE)) {
+    while (reached > reduction && iterations < (fresh ? MOST_ITERATIONS[this.method] : PATIENCE)) {
       for (let k = 0; k < algebra.iterationsPerCheck; k++) {
         this.krylov.iterate(this.correction, this.residual, precondition);
       }

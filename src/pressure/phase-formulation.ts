@@ -1,6 +1,7 @@
 import type { Network } from "../compute/network.ts";
 import type { DarcyProblem } from "../discretization/darcy.ts";
 import type { Phase } from "../model/terminals.ts";
+import { EntryBarriers } from "./entry-barriers.ts";
 import type { Formulation, Misfit, PhaseState } from "./formulation.ts";
 
 /** Where neither phase can cross a face, this share of the smaller total mobility keeps the matrix regular. */
@@ -14,6 +15,7 @@ export class PhaseFormulation implements Formulation {
   /** The λw and λn last used on each contact. */
   private readonly contactMobility: Float64Array;
   private readonly excess: Float64Array;
+  private readonly barriers: EntryBarriers | undefined;
 
   constructor(
     private readonly network: Network,
@@ -21,15 +23,30 @@ export class PhaseFormulation implements Formulation {
   ) {
     this.contactMobility = new Float64Array(2 * network.connections.contactCount);
     this.excess = new Float64Array(network.volumes.count);
+    if (network.fluxKind === "godunov") this.barriers = new EntryBarriers(network, densityContrast);
   }
 
-  setConnections({ mobility, offset }: DarcyProblem, phases: PhaseState, potential: Float64Array): Misfit {
+  setConnections(problem: DarcyProblem, phases: PhaseState, potential: Float64Array): Misfit {
     const { a, b, transmissibility, interiorCount, contactCount } = this.network.connections;
     const { wetting, nonwetting } = phases;
     const excess = this.excessPotentials(phases);
+    const parts = new Float64Array(4);
     let flux = 0;
     let contactLeak = 0;
-    for (let c = 0; c < interiorCount; c++) {
+    for (let c = 0; c < contactCount; c++) {
+      const drop = potential[a[c]] - potential[b[c]];
+      this.phaseParts(parts, phases, phases, phases, c, drop);
+      const total = totalMobility(
+        parts[0] + parts[1],
+        wetting[a[c]] + nonwetting[a[c]],
+        wetting[b[c]] + nonwetting[b[c]],
+      );
+      const shift = parts[2] - parts[0] * drop + parts[1] * (excess[a[c]] - excess[b[c]]);
+      flux += transmissibility[c] * replace(problem, c, drop, total, shift);
+      const nonwettingDrop = drop + excess[a[c]] - excess[b[c]];
+      contactLeak = Math.max(contactLeak, this.leak(c, 0, parts[0], drop), this.leak(c, 1, parts[1], nonwettingDrop));
+    }
+    for (let c = contactCount; c < interiorCount; c++) {
       const from = a[c];
       const to = b[c];
       const drop = potential[from] - potential[to];
@@ -37,13 +54,31 @@ export class PhaseFormulation implements Formulation {
       const lambdaW = upstream(drop, wetting[from], wetting[to]);
       const lambdaN = upstream(drop + excessDrop, nonwetting[from], nonwetting[to]);
       const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
-      flux += transmissibility[c] * Math.abs(total * drop + lambdaN * excessDrop - mobility[c] * (drop + offset[c]));
-      mobility[c] = total;
-      offset[c] = (lambdaN * excessDrop) / total;
-      if (c >= contactCount) continue;
-      contactLeak = Math.max(contactLeak, this.leak(c, 0, lambdaW, drop), this.leak(c, 1, lambdaN, drop + excessDrop));
+      flux += transmissibility[c] * replace(problem, c, drop, total, lambdaN * excessDrop);
     }
     return { flux, contactLeak };
+  }
+
+  /**
+   * Writes λw, λn and the two phases' fluxes over T into `parts`, each side's values coming from a state of its own.
+   * `judge` decides what is upstream, so that a difference quotient stays on one side of the switch.
+   */
+  phaseParts(
+    parts: Float64Array,
+    judge: PhaseState,
+    sideA: PhaseState,
+    sideB: PhaseState,
+    c: number,
+    drop: number,
+  ): void {
+    const a = this.network.connections.a[c];
+    const b = this.network.connections.b[c];
+    const judged = drop + (this.excessPotential(judge, a) - this.excessPotential(judge, b));
+    parts[0] = upstream(drop, sideA.wetting[a], sideB.wetting[b]);
+    parts[1] = upstream(judged, sideA.nonwetting[a], sideB.nonwetting[b]);
+    parts[2] = parts[0] * drop;
+    parts[3] = parts[1] * (drop + (this.excessPotential(sideA, a) - this.excessPotential(sideB, b)));
+    if (c < this.network.connections.contactCount) this.barriers?.throttle(parts, drop > 0 ? sideA : sideB, c, drop);
   }
 
   setHeldPort(problem: DarcyProblem, port: number, phases: PhaseState, potential: Float64Array, faceX: number): void {
@@ -89,6 +124,14 @@ export class PhaseFormulation implements Formulation {
     const poreVolume = Math.min(volumes.poreVolume[connections.a[c]], volumes.poreVolume[connections.b[c]]);
     return (connections.transmissibility[c] * used * Math.abs(drop)) / poreVolume;
   }
+}
+
+/** Sets a connection to u/T = total·drop + shift, and returns how far that moves u/T at the present drop. */
+function replace({ mobility, offset }: DarcyProblem, c: number, drop: number, total: number, shift: number): number {
+  const change = Math.abs(total * drop + shift - mobility[c] * (drop + offset[c]));
+  mobility[c] = total;
+  offset[c] = shift / total;
+  return change;
 }
 
 /** λw + λn on a face, kept above a small share of the totals on either side. */

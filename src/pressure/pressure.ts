@@ -1,8 +1,9 @@
-import { type Network, NONE } from "../compute/network.ts";
+import type { Network } from "../compute/network.ts";
 import { ConvergenceError, InputError } from "../diagnostics/errors.ts";
 import type { Warnings } from "../diagnostics/warnings.ts";
 import { duration, figure } from "../diagnostics/wording.ts";
 import { type DarcyProblem, type DarcySolution, type DarcySolver, emptyProblem } from "../discretization/darcy.ts";
+import { setGhostFluxes } from "../discretization/ghosts.ts";
 import { type FloatingRegion, floatingRegions, type Pieces } from "../discretization/regions.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
@@ -10,6 +11,8 @@ import { allTerminals, controlAt, ratesBalance } from "../model/terminals.ts";
 import { holdBoundaries, type PortContext, setBoundariesAndSources } from "./boundaries.ts";
 import { FluxBalancer } from "./flux-balance.ts";
 import { type Formulation, type PhaseState, phaseState } from "./formulation.ts";
+import { PhaseFormulation } from "./phase-formulation.ts";
+import { Responder } from "./response.ts";
 import { firstMode, type WellMode } from "./well-modes.ts";
 import { Wellbore } from "./wells.ts";
 
@@ -35,7 +38,7 @@ export interface PressureRequest {
 /** The imbalance left by a solve, as a share of the flow through the model. */
 const TOLERANCE = 1e-6;
 
-/** While the flux changes by several per cent in a step, it need not be solved as finely. */
+/** While automatic steps let the flux change by several per cent, it need not be solved as finely. */
 const SLACK = 500;
 
 /** Fluxes that move less than this share of the pore volume in a step count as small. */
@@ -110,7 +113,7 @@ export class PressureStage {
     for (let rechecks = 0, switches = 0; ;) {
       floating = this.setPorts(field, modes, phases, time);
       const tolerance = this.tolerance(field, quiet);
-      await this.solver.solve(problem, field, tolerance, restart ? 1 : SLACK);
+      await this.solver.solve(problem, field, tolerance, restart || model.time.step !== undefined ? 1 : SLACK);
       this.solves++;
       this.level(field, phases, floating);
       const settled = tolerance <= 10 * this.tolerance(field, quiet);
@@ -127,6 +130,20 @@ export class PressureStage {
     }
     this.finish(field, phases, time);
     return field;
+  }
+
+  /** The flux near a solved field, under its controls. Only the phase formulation has one. */
+  responder(saturation: Float64Array, field: PressureField, time: number): Responder | undefined {
+    const { network, formulation, problem, balancer } = this;
+    if (!(formulation instanceof PhaseFormulation)) return undefined;
+    const setPorts = (phases: PhaseState, at: PressureField): void =>
+      void this.setPorts(at, [...field.wellModes], phases, time);
+    setPorts(phaseState(network, saturation), { ...field, borePotential: field.borePotential.slice() });
+    const pinned = floatingRegions(network, this.pieces, problem).flatMap(({ pieces }) =>
+      pieces.map((piece) => this.pieces.first[piece]),
+    );
+    const twoPoint = this.model.solver.discretization === "two-point";
+    return new Responder({ network, formulation, problem, balancer, setPorts, pinned, twoPoint }, saturation, field);
   }
 
   /** Per volume, the wetting phase's pressure, in Pa. */
@@ -217,7 +234,7 @@ export class PressureStage {
 
   private finish(field: PressureField, phases: PhaseState, time: number): void {
     const { model, network, problem } = this;
-    const { ports, connections } = network;
+    const { ports } = network;
     this.balancer.balance(field, problem);
 
     allTerminals(model).forEach((terminal, t) => {
@@ -231,10 +248,6 @@ export class PressureStage {
       const message = `Well "${bore.well.name}" stopped at ${duration(time)}: at its pressure it would flow backwards.`;
       this.warnings.add(`${message} It starts again when it can.`, `stopped ${k}`);
     });
-    ports.ghost.forEach((ghost, port) => {
-      const c = connections.interiorCount + ghost;
-      if (ghost === NONE || connections.transmissibility[c] === 0) return;
-      field.flux[c] = connections.b[c] === ports.volume[port] ? field.portFlux[port] : -field.portFlux[port];
-    });
+    setGhostFluxes(field, network);
   }
 }

@@ -4,10 +4,15 @@ import type { Network } from "../compute/network.ts";
 import { lookUp, lookUpAll, PROPERTY_STRIDE, type PropertyTable, propertyTable } from "../compute/properties.ts";
 import type { TransportStep } from "../compute/transport.ts";
 import { godunovKirchhoffFlux, phaseUpwindFlux } from "../compute/volume-fluxes.ts";
-import { steepest } from "../physics/rock-table.ts";
+import { type RockTable, steepest } from "../physics/rock-table.ts";
 
 /** The step in saturation of the difference quotients. The tables are piecewise linear, so it hardly matters. */
 const NUDGE = 1e-7;
+
+/** It points toward the middle of the table, since the curves are constant beyond its ends. */
+export function saturationNudge({ low, high }: RockTable, saturation: number): number {
+  return 2 * saturation < low + high ? NUDGE : -NUDGE;
+}
 
 /** The wetting flux of every connection at one saturation, and its derivatives, in f64 on the host. */
 export class FluxSlopes {
@@ -45,8 +50,7 @@ export class FluxSlopes {
     const { rock, capillaryScale } = network.volumes;
     lookUpAll(properties, network, this.table, saturation);
     for (let i = 0; i < saturation.length; i++) {
-      const { low, high } = network.tables[rock[i]];
-      nudge[i] = 2 * saturation[i] < low + high ? NUDGE : -NUDGE;
+      nudge[i] = saturationNudge(network.tables[rock[i]], saturation[i]);
       lookUp(nudged, i, this.table, rock[i], saturation[i] + nudge[i], capillaryScale[i]);
       if (network.fluxKind !== "godunov") continue;
       const at = PROPERTY_STRIDE * i + 2;

@@ -18,7 +18,11 @@ export interface ImplicitSolver {
 
 /** Newton stops once no volume's residual amounts to more saturation than this. */
 const TOLERANCE = 1e-5;
+
+/** How far a step may go past the mobile range, and how much further once it is past, so that this cannot add up. */
 const WORST_OVERSHOOT = 1e-9;
+const FURTHER_OVERSHOOT = 1e-12;
+
 export const LARGEST_UPDATE = 0.2;
 const LINEAR_REDUCTION = 1e-2;
 const MOST_ITERATIONS = 30;
@@ -124,7 +128,9 @@ export class ImplicitTransport implements ImplicitSolver {
     for (let i = 0; i < count; i++) {
       const missing = (this.surplus[i] * step.duration) / poreVolume[i];
       if (!(Math.abs(missing) <= tolerance)) return false;
-      if (overshoot(this.network, i, start[i], saturation[i] + missing) > WORST_OVERSHOOT) return false;
+      const { low, high } = this.network.tables[this.network.volumes.rock[i]];
+      const allowed = start[i] < low || start[i] > high ? FURTHER_OVERSHOOT : WORST_OVERSHOOT;
+      if (overshoot(this.network, i, start[i], saturation[i] + missing) > allowed) return false;
     }
     return true;
   }

@@ -2,6 +2,7 @@
 import { type Network, NONE } from "../compute/network.ts";
 import type { TransportOutcome, TransportStep } from "../compute/transport.ts";
 import type { Flow } from "../discretization/darcy.ts";
+import { ghostConnection } from "../discretization/ghosts.ts";
 import { OWN_FRACTION } from "../pressure/pressure.ts";
 import type { PhasePair } from "./state.ts";
 
@@ -9,11 +10,12 @@ export interface PortFlow extends Flow {
   readonly portFraction: Float64Array;
 }
 
-function isHeld({ ports, connections }: Network, port: number): boolean {
-  return ports.ghost[port] !== NONE && connections.transmissibility[connections.interiorCount + ports.ghost[port]] > 0;
+function isHeld(network: Network, port: number): boolean {
+  return ghostConnection(network, port) !== undefined;
 }
 
-function injects(network: Network, { portFlux, portFraction }: PortFlow, port: number): boolean {
+/** Whether a port brings fluid of a given wetting share. */
+export function injects(network: Network, { portFlux, portFraction }: PortFlow, port: number): boolean {
   return portFlux[port] > 0 && portFraction[port] !== OWN_FRACTION && !isHeld(network, port);
 }
 

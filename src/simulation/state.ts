@@ -1,5 +1,6 @@
 import type { Flow } from "../discretization/darcy.ts";
 import type { PressureField } from "../pressure/pressure.ts";
+import type { Coupling } from "./coupling.ts";
 
 /** An amount of each phase. */
 export interface PhasePair {
@@ -43,5 +44,6 @@ export interface State {
   readonly saturation: Float64Array;
   readonly field: PressureField;
   readonly history?: History;
+  readonly coupling?: Coupling;
   readonly totals: Totals;
 }

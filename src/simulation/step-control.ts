@@ -12,6 +12,9 @@ const DEEPEST_CUT = 0.1;
 const FLUX_REDO_SHARE = 0.2;
 const SATURATION_REDO_SHARE = 0.45;
 
+/** A step that forced a seal is cut to this share. */
+const BREACH_SHARE = 0.5;
+
 /** A given step draws a warning if the one that meets the targets is shorter than this share of it. */
 const UNSAFE_SHARE = 0.2;
 
@@ -56,16 +59,19 @@ export interface Verdict {
   readonly safeStep: number;
   readonly redo: boolean;
   readonly unsafe: boolean;
+  /** Whether the flux changed by more than its target. */
+  readonly fluxLimited: boolean;
 }
 
-export function judgeStep(step: number, fluxError: number, error: number): Verdict {
+export function judgeStep(step: number, fluxError: number, error: number, breached: boolean): Verdict {
   const byFlux = FLUX_CHANGE_TARGET / fluxError;
   const bySaturation = Math.sqrt(SATURATION_ERROR_TARGET / error);
-  const share = Math.min(byFlux, bySaturation);
+  const share = Math.min(byFlux, bySaturation, breached ? BREACH_SHARE : Infinity);
   return {
     safeStep: share * step,
-    redo: byFlux < FLUX_REDO_SHARE || bySaturation < SATURATION_REDO_SHARE,
-    unsafe: share < UNSAFE_SHARE,
+    redo: breached || byFlux < FLUX_REDO_SHARE || bySaturation < SATURATION_REDO_SHARE,
+    unsafe: breached || share < UNSAFE_SHARE,
+    fluxLimited: breached || byFlux < 1,
   };
 }
 

@@ -8,6 +8,9 @@ import { controlChanges } from "../model/terminals.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
 import type { PressureField } from "../pressure/pressure.ts";
 import { openingTotals, type StepRecord, sumOf, totalsAfter, volumesByRock } from "./accounts.ts";
+import { BreachWatch } from "./breach.ts";
+import { CoupledFlow } from "./coupled-flow.ts";
+import { nextCoupling, UNCOUPLED } from "./coupling.ts";
 import { isTrend, midstepFlow } from "./extrapolation.ts";
 import { exchange, type PortFlow, transportStep } from "./port-exchange.ts";
 import type { SchemeOutcome } from "./schemes.ts";
@@ -32,6 +35,9 @@ const MOST_RETRIES = 30;
 export class Stepper {
   private readonly changes: readonly number[];
   private readonly capillary: boolean;
+  private readonly mayCouple: boolean;
+  private readonly breaches: BreachWatch | undefined;
+  private coupled: CoupledFlow | undefined;
 
   constructor(
     private readonly model: Model,
@@ -41,6 +47,9 @@ export class Stepper {
   ) {
     this.changes = controlChanges(model);
     this.capillary = network.tables.some(hasCapillarity);
+    // Splitting leaks at any step, and is warned of at the start.
+    if (this.capillary && model.solver.scheme !== "split") this.breaches = new BreachWatch(network);
+    this.mayCouple = model.time.step === undefined && ["auto", "implicit"].includes(model.solver.scheme);
   }
 
   /** The initial saturation, with the pressure solved from it. */
@@ -98,23 +107,34 @@ export class Stepper {
     const stepSize = this.model.time.step ?? Math.min(state.stepSize, control.firstStep(this.model.time.end));
     this.stages.pressure.forget();
     const field = await this.stages.pressure.solve(saturation, state.field, { time, step: stepSize, restart: true });
-    return { ...state, saturation, field, stepSize, controlsFrom: time, history: undefined };
+    return { ...state, saturation, field, stepSize, controlsFrom: time, history: undefined, coupling: undefined };
   }
 
   private async attempt(state: State, step: number): Promise<Attempt> {
     const { pressure, schemes } = this.stages;
     const { history, poreVolume } = state;
+    const coupled = this.coupledFlow(state, step);
     const extrapolate = history && (history.trending || !this.capillary) && this.keepsModes(state);
-    const flow = { ...state.field, ...(extrapolate ? midstepFlow(state.field, history, step) : {}) };
+    const flow = coupled ?? { ...state.field, ...(extrapolate ? midstepFlow(state.field, history, step) : {}) };
     const outcome = await schemes.advance(transportStep(this.network, flow, step), state.saturation);
     const saturationChange = this.changeIn(state, outcome.saturation);
     const field = await pressure.solve(outcome.saturation, state.field, { time: state.time, step, restart: false });
+    // A coupled step lags only in what it holds fixed: the wells' modes and their flux in each connection.
+    const [solved, used] = coupled ? [field.portFlux, flow.portFlux] : [field.flux, state.field.flux];
     const verdict = control.judgeStep(
       step,
-      control.fluxChange(field.flux, state.field.flux, sumOfMagnitudes(poreVolume), step),
-      outcome.implicit ? control.saturationError(saturationChange, step, poreVolume, history) : 0,
+      control.fluxChange(solved, used, sumOfMagnitudes(poreVolume), step),
+      outcome.implicit || coupled ? control.saturationError(saturationChange, step, poreVolume, history) : 0,
+      this.breaches?.isBreached(state.saturation, outcome.saturation, () => transportStep(this.network, field, step)) ??
+        false,
     );
     return { step, flow, outcome, saturationChange, field, verdict };
+  }
+
+  private coupledFlow(state: State, step: number): PortFlow | undefined {
+    if (state.coupling?.plainStep === undefined) return undefined;
+    const responder = this.stages.pressure.responder(state.saturation, state.field, state.time);
+    return responder && (this.coupled ??= new CoupledFlow(this.network)).predict(state, responder, step);
   }
 
   private keepsModes({ field, history }: State): boolean {
@@ -153,6 +173,14 @@ export class Stepper {
         saturation,
         field,
         history: { step, flow: { flux, portFlux }, wellModes, trending, saturationChange },
+        coupling: this.mayCouple
+          ? nextCoupling(
+              state.coupling ?? UNCOUPLED,
+              wanted,
+              this.model.time.end - time,
+              attempt.verdict.fluxLimited && !trending,
+            )
+          : undefined,
         totals,
       },
       record: {
