@@ -1,0 +1,56 @@
+import type { Geometry } from "../formats/vtk.ts";
+import type { Range } from "./axis.ts";
+
+export const AXIS_NAMES = ["x", "y", "z"] as const;
+
+/** Where a mesh lies, and how finely it is divided. */
+export interface Extent {
+  readonly ranges: readonly Range[];
+  /** Per axis, how many cells of the mean size would span the mesh. It is 0 along an axis that the mesh lacks. */
+  readonly divisions: readonly number[];
+  /** The axes along which there is more than one cell. A grid of one layer has two, and is best shown as a map. */
+  readonly spread: readonly number[];
+  readonly solid: boolean;
+}
+
+const SAMPLED_CELLS = 500;
+
+export function extentOf({ points, cellNodeStart, cellNodes, cellShape }: Geometry): Extent {
+  const ranges = [0, 1, 2].map((axis): Range => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = axis; i < points.length; i += 3) {
+      if (points[i] < low) low = points[i];
+      if (points[i] > high) high = points[i];
+    }
+    return [low, high];
+  });
+  const samples = Math.min(SAMPLED_CELLS, cellShape.length);
+  const divisions = ranges.map(([low, high], axis) => {
+    let sum = 0;
+    for (let k = 0; k < samples; k++) {
+      const cell = Math.floor((k * cellShape.length) / samples);
+      const nodes = cellNodes.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]);
+      const along = Array.from(nodes, (node) => points[3 * node + axis]);
+      sum += Math.max(...along) - Math.min(...along);
+    }
+    return sum > 0 ? ((high - low) * samples) / sum : 0;
+  });
+  const spread = [0, 1, 2].filter((axis) => divisions[axis] > 1.001);
+  return { ranges, divisions, spread: spread.length > 0 ? spread : [0], solid: divisions[2] > 0 };
+}
+
+/** The mean of a cell's nodes along an axis. */
+export function cellCentre({ points, cellNodeStart, cellNodes }: Geometry, cell: number, axis: number): number {
+  let sum = 0;
+  for (let k = cellNodeStart[cell]; k < cellNodeStart[cell + 1]; k++) sum += points[3 * cellNodes[k] + axis];
+  return sum / (cellNodeStart[cell + 1] - cellNodeStart[cell]);
+}
+
+/** The median of the cells' centres along an axis. A plane there cuts many cells, whatever the mesh's shape. */
+export function middleOf(geometry: Geometry, axis: number): number {
+  const count = geometry.cellShape.length;
+  const samples = Math.min(SAMPLED_CELLS, count);
+  // Steps of the golden ratio never fall in time with the rows of a grid.
+  const cellAt = (k: number): number => (samples === count ? k : Math.floor(((k * 0.6180339887) % 1) * count));
+  return Float64Array.from({ length: samples }, (_, k) => cellCentre(geometry, cellAt(k), axis)).sort()[samples >> 1];
+}

@@ -1,0 +1,154 @@
+import { type Deflate, portableDeflate } from "../formats/vtk.ts";
+import { linearMap, ticks } from "./axis.ts";
+import { categoryColour, type ColourScale, cssColour, levelOf, LEVELS } from "./colour.ts";
+import { AXIS_NAMES } from "./extent.ts";
+import { pngUrl } from "./png.ts";
+import type { Polygons } from "./polygons.ts";
+import { rasterize } from "./raster.ts";
+import type { Section } from "./section.ts";
+import * as svg from "./svg.ts";
+
+/** One value for each of a section's polygons, as `valuesOn` picks them. */
+export interface MapValues {
+  readonly cells: ArrayLike<number>;
+  readonly fractures?: ArrayLike<number>;
+}
+
+/** A picture is stretched to stay within this ratio of its sides. */
+const FLATTEST = 3.5;
+/** Pixels of the image to one of the picture, where cells are not equal boxes. */
+const SHARPNESS = 1.6;
+/** More lines than this would only hide the map. */
+const MOST_LINES = 8000;
+const BAR_HEIGHT = 46;
+
+/** Draws maps of one section as SVG. The cells are an image inside it, so its size does not grow with the mesh. */
+export class MapPainter {
+  private readonly box: svg.Box;
+  private readonly x: svg.DrawnAxis;
+  private readonly y: svg.DrawnAxis;
+  private readonly columns: number;
+  private readonly pixels: Int32Array;
+  private readonly interfaces: string;
+
+  /** The map fits a square of `size` pixels, without its axes. */
+  constructor(
+    readonly section: Section,
+    size = 300,
+    private readonly deflate: Deflate = portableDeflate,
+  ) {
+    const { axes, across, up, lattice } = section;
+    const shape = Math.min(FLATTEST, Math.max(1 / FLATTEST, (across[1] - across[0]) / (up[1] - up[0])));
+    const [width, height] = [size * Math.min(1, shape), size / Math.max(1, shape)].map(Math.round);
+    const upTicks = ticks(up, Math.max(2, height / 50));
+    const left = Math.round(svg.leftMargin(upTicks));
+    this.box = { left, top: 26, right: left + width, bottom: 26 + height };
+    const [xLabel, yLabel] = axes.map((axis) => `${AXIS_NAMES[axis]} (m)`);
+    const acrossTicks = ticks(across, width / (20 + svg.leftMargin(ticks(across, 4))));
+    this.x = { label: xLabel, ticks: acrossTicks, at: linearMap(across, left, left + width) };
+    this.y = { label: yLabel, ticks: upTicks, at: linearMap(up, this.box.bottom, this.box.top) };
+    const [columns, rows] = [width, height].map((side, k) =>
+      Math.min(Math.round(SHARPNESS * side), lattice?.[k] ?? Infinity),
+    );
+    this.columns = columns;
+    this.pixels = rasterize(section.cells, { axes, across, up, width: columns, height: rows });
+    this.interfaces = section.interfaces ? [...this.segments(section.interfaces, true).keys()].join("") : "";
+  }
+
+  draw(values: MapValues, scale: ColourScale, title: string, { withBar = false } = {}): string {
+    const { left, top, right, bottom } = this.box;
+    const levels = new Uint8Array(values.cells.length);
+    for (let k = 0; k < levels.length; k++) levels[k] = levelOf(scale, values.cells[k]);
+    const image = pngUrl(this.pixels, this.columns, levels, scale.map, this.deflate);
+    const width = Math.max(right + 20, left + 7.5 * title.length, withBar ? left + 200 : 0);
+    const height = bottom + svg.BOTTOM_MARGIN;
+    const key = withBar ? barParts(scale, { left, top: height, right: width - 20, bottom }) : { body: "", height: 0 };
+    const body = [
+      svg.heading(left, title),
+      `<image x="${left}" y="${top}" width="${right - left}" height="${bottom - top}" preserveAspectRatio="none" `,
+      `style="image-rendering:pixelated" href="${image}"/>`,
+      svg.stroke(this.interfaces, "#fff", 0.8, ' opacity=".85"'),
+      this.fractures(values.fractures, scale),
+      svg.stroke(`M${left} ${top}H${right}V${bottom}H${left}Z`, svg.MUTED, 0.6),
+      this.wells(),
+      svg.axes(this.box, this.x, this.y, false),
+      key.body,
+    ];
+    return svg.svg(width, height + key.height, `${scale.label}: ${title}`, body.join(""));
+  }
+
+  /** The distinct strokes that lines make at the picture's resolution, each with the index of its line. */
+  private segments({ start, corners }: Polygons, insideOnly: boolean): Map<string, number> {
+    const { left, top, right, bottom } = this.box;
+    const [u, v] = this.section.axes;
+    const found = new Map<string, number>();
+    for (let line = 0; line + 1 < start.length; line++) {
+      const [[x0, y0], [x1, y1]] = [start[line], start[line] + 1]
+        .map((k) => [this.x.at(corners[3 * k + u]), this.y.at(corners[3 * k + v])].map((at) => Math.round(2 * at) / 2))
+        .sort((p, q) => p[0] - q[0] || p[1] - q[1]);
+      const onFrame = (x0 === x1 && (x0 === left || x0 === right)) || (y0 === y1 && (y0 === top || y0 === bottom));
+      if ((x0 !== x1 || y0 !== y1) && !(insideOnly && onFrame)) found.set(`M${x0} ${y0}L${x1} ${y1}`, line);
+      if (insideOnly && found.size > MOST_LINES) return new Map();
+    }
+    return found;
+  }
+
+  private fractures(values: ArrayLike<number> | undefined, scale: ColourScale): string {
+    if (!this.section.fractures) return "";
+    const segments = this.segments(this.section.fractures, false);
+    const byLevel = new Map<number, string>();
+    for (const [path, line] of values ? segments : []) {
+      const level = levelOf(scale, values?.[line] ?? 0);
+      byLevel.set(level, (byLevel.get(level) ?? "") + path);
+    }
+    const cores = [...byLevel].map(([level, path]) => svg.stroke(path, cssColour(scale.map, level), 2));
+    return svg.stroke([...segments.keys()].join(""), "#fff", 3.6, ' stroke-linecap="round"') + cores.join("");
+  }
+
+  private wells(): string {
+    const [u, v] = this.section.axes;
+    const { left, top, right } = this.box;
+    const halo = ` fill="${svg.INK}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
+    const drawn = this.section.wells.map(({ name, path }) => {
+      const points = path.map((point) => [svg.px(this.x.at(point[u])), svg.px(this.y.at(point[v]))]);
+      const track = `M${points.map((point) => point.join(" ")).join("L")}`;
+      const [x, y] = points[0];
+      const leftward = x > (left + right) / 2;
+      return (
+        svg.stroke(track, "#fff", 3.5) +
+        svg.stroke(track, svg.INK, 1.5) +
+        `<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="${svg.INK}" stroke-width="1.5"/>` +
+        svg.text(x + (leftward ? -7 : 7), y < top + 18 ? y + 14 : y - 6, name, leftward ? "end" : "start", halo)
+      );
+    });
+    return drawn.join("");
+  }
+}
+
+function barParts(scale: ColourScale, box: svg.Box): { body: string; height: number } {
+  const { left, top, right } = box;
+  if (scale.names) {
+    return svg.legend(
+      scale.names.map((name, k) => ({ name, sample: svg.swatch(categoryColour(k)) })),
+      box,
+    );
+  }
+  const levels = new Uint8Array(LEVELS).map((_, level) => level);
+  const image = pngUrl(Int32Array.from(levels), LEVELS, levels, scale.map, portableDeflate);
+  const range = [scale.low, scale.high] as const;
+  const at = scale.high > scale.low ? linearMap(range, left, right) : () => (left + right) / 2;
+  const marks = ticks(range, (right - left) / 70);
+  const body = [
+    svg.text(left, top + 11, scale.label, "start", ` fill="${svg.INK}"`),
+    `<image x="${left}" y="${top + 17}" width="${right - left}" height="10" preserveAspectRatio="none" href="${image}"/>`,
+    svg.stroke(marks.map(({ value }) => `M${svg.px(at(value))} ${top + 27}v4`).join(""), svg.MUTED),
+    ...marks.map(({ value, label }) => svg.text(at(value), top + 42, label, "middle")),
+  ];
+  return { body: body.join(""), height: BAR_HEIGHT };
+}
+
+/** The key to a colour scale, as a picture of its own. */
+export function colourBar(scale: ColourScale, width = 400): string {
+  const { body, height } = barParts(scale, { left: 24, top: 0, right: width - 24, bottom: 0 });
+  return svg.svg(width, height, scale.label, body);
+}

@@ -1,0 +1,64 @@
+import { inflateSync } from "node:zlib";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { boxMesh, equalEdges } from "../../src/mesh/box.ts";
+import { rounded, ticks } from "../../src/plot/axis.ts";
+import { lineChart } from "../../src/plot/chart.ts";
+import { COLOUR_MAPS, LEVELS } from "../../src/plot/colour.ts";
+import { MapPainter } from "../../src/plot/map.ts";
+import { sectionOf } from "../../src/plot/section.ts";
+
+/** CIE L* of an sRGB colour. */
+function lightness(map, level) {
+  const linear = (byte) => (byte <= 10 ? byte / 3294.6 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
+  const luminance = [0.2126, 0.7152, 0.0722].reduce((sum, share, k) => sum + share * linear(map[3 * level + k]), 0);
+  return luminance > 0.008856 ? 116 * Math.cbrt(luminance) - 16 : 903.3 * luminance;
+}
+
+test.each(["saturation", "magma"])("lightness changes evenly along the %s map", (name) => {
+  const [first, last] = [0, LEVELS - 1].map((level) => lightness(COLOUR_MAPS[name], level));
+  expect(Math.abs(last - first)).toBeGreaterThan(70);
+  for (let level = 0; level < LEVELS; level++) {
+    const even = first + ((last - first) * level) / (LEVELS - 1);
+    // The maps are even in CAM02-UCS, whose lightness differs a little from L*.
+    expect(Math.abs(lightness(COLOUR_MAPS[name], level) - even)).toBeLessThan(5);
+  }
+});
+
+test("an axis holds its data, and its labels are distinct and true", () => {
+  const property = fc.property(fc.integer({ min: -1e7, max: 1e7 }), fc.nat(1000), fc.nat(30), (from, span, power) => {
+    const data = [from * 10 ** (power - 20), (from + span) * 10 ** (power - 20)] as const;
+    const [low, high] = rounded(data, 5);
+    expect(low).toBeLessThanOrEqual(data[0] + 1e-5 * (high - low));
+    expect(high).toBeGreaterThanOrEqual(data[1] - 1e-5 * (high - low));
+    const marks = ticks([low, high], 5);
+    expect(marks.length).toBeGreaterThan(1);
+    for (const { value, label } of marks)
+      expect(Math.abs(Number(label.replace("−", "-")) - value)).toBeLessThan(1e-5 * (high - low));
+  });
+  fc.assert(property, { seed: 2 });
+  expect(ticks(rounded([2e-5, 0.3], 5, true), 5, true).map(({ label }) => label)).toEqual(
+    "1e-5 1e-4 0.001 0.01 0.1 1".split(" "),
+  );
+});
+
+test("a chart of many points stays small, keeps a spike and draws no value that is not a number", () => {
+  const x = Float64Array.from({ length: 200_000 }, (_, k) => k);
+  const y = x.map((k) => (k === 77_777 ? 100 : k % 1000 === 0 ? NaN : k < 500 ? 0 : 1));
+  const picture = lineChart({ title: "", x: { label: "" }, y: { label: "", log: true }, lines: [{ x, y }] });
+  expect(picture.length).toBeLessThan(30_000);
+  expect(picture).not.toMatch(/NaN|Infinity/);
+  expect(picture).toMatch(/L[\d.]+ 28L/);
+});
+
+test("a map's image holds each cell's colour, and names stay text", () => {
+  const geometry = boxMesh([equalEdges(2, 2), equalEdges(2, 2)]);
+  const section = sectionOf({ geometry, wells: [{ name: "<b>", path: [[1, 1, 0]] }] });
+  const scale = { map: COLOUR_MAPS.saturation, low: 0, high: 1, label: "<i>" };
+  const picture = new MapPainter(section).draw({ cells: [0, 0.5, 1, 2] }, scale, "<u>", { withBar: true });
+  expect(picture).not.toMatch(/<[biu]>/);
+  const png = Buffer.from(/base64,([^"]+)/.exec(picture)[1], "base64");
+  const rows = inflateSync(png.subarray(png.indexOf("IDAT") + 4));
+  expect([...rows]).toEqual([0, 255, 255, 0, 1, 128]);
+  expect(png.subarray(-4).toString("hex")).toBe("ae426082");
+});
