@@ -36,7 +36,7 @@ export interface PressureRequest {
 }
 
 /** The imbalance left by a solve, as a share of the flow through the model. */
-const TOLERANCE = 1e-6;
+export const TOLERANCE = 1e-6;
 
 /** While automatic steps let the flux change by several per cent, it need not be solved as finely. */
 const SLACK = 500;

@@ -10,6 +10,7 @@ import { GlobalFormulation } from "../pressure/global-formulation.ts";
 import { PhaseFormulation } from "../pressure/phase-formulation.ts";
 import { PressureStage } from "../pressure/pressure.ts";
 import { removeBuoyancy, withoutTotalFlux } from "../pressure/stagnant-rocks.ts";
+import { interfacePressure } from "./interface-solvers.ts";
 import { Schemes } from "./schemes.ts";
 import { sealingRocks } from "./seals.ts";
 
@@ -29,7 +30,8 @@ export function buildStages(
 ): Stages {
   const pieces = connectedPieces(network);
   const formulation = buildFormulation(model, network);
-  const solver = darcySolver(model, network, backend.algebra, pieces);
+  const solver =
+    interfacePressure({ model, network, backend, log }, pieces) ?? darcySolver(model, network, backend.algebra, pieces);
   return {
     pressure: new PressureStage(model, network, pieces, formulation, solver, warnings),
     schemes: new Schemes(model, network, backend, warnings, log),

@@ -11,7 +11,7 @@ export const solverSchema = keys({
   flux: choice(SOLVER_CHOICES.flux),
   formulation: choice(SOLVER_CHOICES.formulation),
   discretization: choice(SOLVER_CHOICES.discretization),
-  pressure: choice(["monolithic"]),
+  pressure: choice(SOLVER_CHOICES.pressure),
   diffusion: choice(["monolithic"]),
   timeCoupling: choice(["accumulate"]),
   tolerances: keys({

@@ -1,0 +1,90 @@
+import { type Network, NONE } from "../compute/network.ts";
+import { type Part, volumeAt } from "./partition.ts";
+
+/** A subdomain as a pressure solver sees it, and where its members stand in the whole network. */
+export interface SubNetwork {
+  readonly network: Network;
+  readonly volumes: Int32Array;
+  readonly connections: Int32Array;
+  /** A port for each of the part's halves of contacts follows these. */
+  readonly ports: Int32Array;
+  readonly bores: readonly number[];
+}
+
+export function picked(values: Float64Array, indices: ArrayLike<number>, size = indices.length): Float64Array {
+  const result = new Float64Array(size);
+  for (let k = 0; k < indices.length; k++) result[k] = values[indices[k]];
+  return result;
+}
+
+/** Cuts a part out of a network, with the given ports. Of their wells it keeps only `bores`, and it has no ghosts. */
+export function subNetwork(
+  whole: Network,
+  part: Part,
+  placeOf: Int32Array,
+  ownPorts: Int32Array,
+  bores: readonly number[],
+): SubNetwork {
+  const { volumes, connections, contacts, ports } = whole;
+  const inner = part.connections.filter((c) => c < connections.interiorCount);
+  const count = ownPorts.length + part.halves.length;
+  const perPort = (own: (port: number) => number, cut: (half: number) => number): number[] => [
+    ...Array.from(ownPorts, own),
+    ...Array.from(part.halves, cut),
+  ];
+  const none = new Float64Array(0);
+  const network: Network = {
+    volumes: {
+      count: part.volumes.length,
+      ghostCount: 0,
+      cell: part.volumes.map((i) => volumes.cell[i]),
+      poreVolume: picked(volumes.poreVolume, part.volumes),
+      rock: Uint16Array.from(part.volumes, (i) => volumes.rock[i]),
+      capillaryScale: picked(volumes.capillaryScale, part.volumes),
+      head: picked(volumes.head, part.volumes),
+    },
+    connections: {
+      count: inner.length,
+      contactCount: 0,
+      interiorCount: inner.length,
+      a: inner.map((c) => placeOf[connections.a[c]]),
+      b: inner.map((c) => placeOf[connections.b[c]]),
+      face: inner.map((c) => connections.face[c]),
+      transmissibility: picked(connections.transmissibility, inner),
+      gravity: picked(connections.gravity, inner),
+    },
+    contacts: { halfTransmissibility: none, halfGravity: none, path: new Int32Array(0), paths: [] },
+    ports: {
+      count,
+      start: Int32Array.of(0, count),
+      volume: Int32Array.from(
+        perPort(
+          (port) => placeOf[ports.volume[port]],
+          (half) => placeOf[volumeAt(whole, half)],
+        ),
+      ),
+      face: Int32Array.from(
+        perPort(
+          (port) => ports.face[port],
+          (half) => connections.face[half >> 1],
+        ),
+      ),
+      bore: new Int32Array(count).map((_, k) => (k < ownPorts.length ? bores.indexOf(ports.bore[ownPorts[k]]) : NONE)),
+      ghost: new Int32Array(count).fill(NONE),
+      transmissibility: Float64Array.from(
+        perPort(
+          (port) => ports.transmissibility[port],
+          (half) => contacts.halfTransmissibility[half],
+        ),
+      ),
+      gravity: picked(ports.gravity, ownPorts, count),
+      share: picked(ports.share, ownPorts, count),
+      head: picked(ports.head, ownPorts, count),
+    },
+    boreCount: bores.length,
+    tables: whole.tables,
+    hulls: whole.hulls,
+    fluxKind: whole.fluxKind,
+  };
+  return { network, volumes: part.volumes, connections: inner, ports: ownPorts, bores };
+}

@@ -1,0 +1,25 @@
+// Vectors on the interface, which stay on the host in f64.
+import * as lanes from "../compute/lanes.ts";
+
+/** A linear map that may take subdomain solves. */
+export type InterfaceMap = (x: Float64Array) => Promise<Float64Array>;
+
+export function dot(x: Float64Array, y: Float64Array): number {
+  return lanes.dot(0, x.length, x, y);
+}
+
+/** ‖x‖₂ */
+export function length(x: Float64Array): number {
+  return Math.sqrt(dot(x, x));
+}
+
+/** y += factor·x */
+export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
+  lanes.addScaled(0, y.length, y, factor, x);
+}
+
+export function largestMagnitude(x: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  return largest;
+}
