@@ -27,4 +27,9 @@ export class Anderson {
     addScaled(best, 1, left);
     return best;
   }
+
+  restart(): void {
+    this.space.clear();
+    this.last = undefined;
+  }
 }

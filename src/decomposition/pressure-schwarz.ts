@@ -2,7 +2,7 @@ import { NONE } from "../compute/network.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import { Anderson } from "./anderson.ts";
 import { InterfacePressure, type InterfaceSolve, type PressureSetting } from "./interface-pressure.ts";
-import { contactArea } from "./robin-parameters.ts";
+import { givenRobin } from "./robin-parameters.ts";
 import { addScaled } from "./vectors.ts";
 
 const MEMORY = 200;
@@ -56,12 +56,8 @@ export class PressureSchwarz extends InterfacePressure {
   private parameters(): { impedance: Float64Array; robin: Float64Array } {
     const { face, nodes } = this;
     const { model, network } = this.setting;
-    const given = model.solver.robin.pressure;
-    const givenAt = (k: number): number | undefined => {
-      const { half, volume } = face.cuts[k];
-      if (!given || half === NONE) return undefined;
-      return given[model.rocks[network.volumes.rock[volume]].name] * contactArea(model.mesh, network, half);
-    };
+    const given = givenRobin(model, network, model.solver.robin.pressure);
+    const givenAt = (k: number): number | undefined => given?.[face.cuts[k].half];
     const impedance = this.impedances().map((own, k) =>
       this.across(k) === NONE ? own : (givenAt(this.across(k)) ?? own),
     );

@@ -2,6 +2,8 @@
 // unit of it, and the Robin parameter of its neighbour stands in for S over all the k that the mesh resolves.
 import { type Network, NONE } from "../compute/network.ts";
 import { faceArea, type Mesh } from "../mesh/mesh.ts";
+import type { Model } from "../model/model.ts";
+import type { RobinParameters } from "../model/solver-options.ts";
 import { type Decomposition, volumeAt } from "./partition.ts";
 
 /** S(k) of one side at a few wave numbers, as shares of the half cell's conductance. */
@@ -38,6 +40,12 @@ export function middleOf(spectrum: Spectrum): number {
   return Math.sqrt(spectrum[0] * spectrum[spectrum.length - 1]);
 }
 
+/** The same for a step of diffusion, in which `storage` = V/(2·τ·t·α′) adds to k²·d². */
+export function withStorage(spectrum: Spectrum, storage: number): number {
+  const raised = (share: number): number => Math.sqrt(1 - 1 / (1 / (1 - share * share) + storage));
+  return middleOf([raised(spectrum[0]), raised(spectrum[spectrum.length - 1])]);
+}
+
 /** The γa and γb of least convergence factor, by a search over ever finer grids of their logarithms. */
 export function optimalRobin(sideA: Spectrum, sideB: Spectrum): [number, number] {
   let best: [number, number] = [middleOf(sideB), middleOf(sideA)];
@@ -56,11 +64,23 @@ export function optimalRobin(sideA: Spectrum, sideB: Spectrum): [number, number]
 }
 
 /** Of a contact that is no face of the mesh, the area is taken from the size of its cell. */
-export function contactArea(mesh: Mesh, network: Network, half: number): number {
+function contactArea(mesh: Mesh, network: Network, half: number): number {
   const face = network.connections.face[half >> 1];
   if (face !== NONE && face < mesh.faceCount) return faceArea(mesh, face);
   const cell = Math.min(...[half, half ^ 1].map((side) => network.volumes.cell[volumeAt(network, side)]));
   return (mesh.cellVolume[cell] ?? 1) ** (1 - 1 / mesh.dimension);
+}
+
+/** Per half, the parameter that was given for its rock times its area, in m³/(Pa·s). */
+export function givenRobin(
+  { mesh, rocks }: Model,
+  network: Network,
+  given?: RobinParameters,
+): Float64Array | undefined {
+  if (!given) return undefined;
+  return network.contacts.halfTransmissibility.map(
+    (_, half) => given[rocks[network.volumes.rock[volumeAt(network, half)]].name] * contactArea(mesh, network, half),
+  );
 }
 
 export function flanksOf(mesh: Mesh, network: Network, { subdomains, partOf }: Decomposition): Flank[] {

@@ -73,3 +73,24 @@ export function positionOfSum(network: Network, contact: number, sum: number, ne
   };
   return positionOf(path, sumAt, sum, near);
 }
+
+/** The rise of one side's α over the segment at a position. */
+export function kirchhoffRise(path: ContactPath, side: number, position: number): number {
+  const at = PATH_STRIDE * segmentOf(path, position) + SIDE_STRIDE * side + KIRCHHOFF;
+  return path.nodes[at + PATH_STRIDE] - path.nodes[at];
+}
+
+/** The fall of pc over the segment at a position, in Pa. */
+export function capillaryFall(path: ContactPath, position: number): number {
+  const node = segmentOf(path, position);
+  return path.capillary[node] - path.capillary[node + 1];
+}
+
+/** D = cₕ/(ca + cb) with c = t·m: the share of a rise in w that falls to one half. */
+export function shareOf(network: Network, half: number, position: number): number {
+  const path = pathOf(network, half >> 1);
+  const halves = network.contacts.halfTransmissibility;
+  const own = halves[half] * kirchhoffRise(path, half & 1, position);
+  const sum = own + halves[half ^ 1] * kirchhoffRise(path, (half ^ 1) & 1, position);
+  return sum > 0 ? own / sum : 0.5;
+}

@@ -31,7 +31,7 @@ export class ExplicitTransport {
 
   constructor(
     private readonly network: Network,
-    private readonly backend: Backend,
+    private readonly backend: Pick<Backend, "transport" | "roundoff">,
     private readonly givenSubsteps: readonly (number | undefined)[],
   ) {
     this.rates = new StabilityRates(network);

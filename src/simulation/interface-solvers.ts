@@ -11,6 +11,9 @@ import type { DarcySolver } from "../discretization/darcy.ts";
 import type { Pieces } from "../discretization/regions.ts";
 import type { Model } from "../model/model.ts";
 import { TOLERANCE } from "../pressure/pressure.ts";
+import { DiffusionSchwarz } from "../saturation/decomposed/diffusion-schwarz.ts";
+import type { InterfaceDiffusion } from "../saturation/decomposed/interface-diffusion.ts";
+import { NewtonGmres } from "../saturation/decomposed/newton-gmres.ts";
 
 export interface SolverContext {
   readonly model: Model;
@@ -36,4 +39,13 @@ export function interfacePressure(
   return pressure === "schwarz"
     ? new PressureSchwarz(setting)
     : new SteklovPoincare(setting, pressure === "cg-neumann");
+}
+
+/** Nothing if the diffusion step is monolithic. */
+export function interfaceDiffusion({ model, network, backend, log }: SolverContext): InterfaceDiffusion | undefined {
+  const { diffusion } = model.solver;
+  if (diffusion === "monolithic") return undefined;
+  const setting = { model, network, log, algebra: hostAlgebra(backend) };
+  if (diffusion === "schwarz") return new DiffusionSchwarz(setting);
+  return new NewtonGmres(setting, diffusion === "newton-gmres-preconditioned");
 }

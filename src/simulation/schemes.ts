@@ -8,8 +8,11 @@ import type { Warnings } from "../diagnostics/warnings.ts";
 import { duration, figure } from "../diagnostics/wording.ts";
 import type { Model } from "../model/model.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
+import type { InterfaceDiffusion } from "../saturation/decomposed/interface-diffusion.ts";
+import { RobinTransport } from "../saturation/decomposed/robin-transport.ts";
 import { type ExplicitOutcome, type ExplicitPlan, ExplicitTransport } from "../saturation/explicit.ts";
 import { ImplicitTransport } from "../saturation/implicit.ts";
+import { interfaceDiffusion } from "./interface-solvers.ts";
 
 export interface SchemeOutcome extends TransportOutcome {
   /** Whether any term was taken by backward Euler. */
@@ -28,9 +31,13 @@ const MOST_SUBSTEPS = 2000;
 /** Splitting stays accurate up to this mean advective Courant number of the coarse step. */
 const SPLIT_COURANT = 1.5;
 
+const HOST_ROUNDOFF = 1e-9;
+
 export class Schemes {
   readonly explicit: ExplicitTransport;
   private implicitSolver: ImplicitTransport | undefined;
+  private readonly robin: RobinTransport | undefined;
+  private readonly interfaceDiffusion: InterfaceDiffusion | undefined;
   private readonly capillary: boolean;
 
   constructor(
@@ -40,14 +47,23 @@ export class Schemes {
     private readonly warnings: Warnings,
     private readonly log: IterationLog,
   ) {
-    const substeps = model.rocks.map((rock) => rock.substeps);
-    this.explicit = new ExplicitTransport(network, backend, substeps);
+    const robin = model.solver.timeCoupling === "robin" ? new RobinTransport(model, network, log) : undefined;
+    // Robin conditions join whole rocks, so each has one count: the least that is stable, unless more are given.
+    const substeps = model.rocks.map((rock) => rock.substeps ?? (robin && 1));
+    this.explicit = new ExplicitTransport(
+      network,
+      robin ? { roundoff: HOST_ROUNDOFF, transport: () => robin } : backend,
+      substeps,
+    );
+    this.robin = robin;
+    this.interfaceDiffusion = interfaceDiffusion({ model, network, backend, log });
     this.capillary = network.tables.some(hasCapillarity);
   }
 
   /** Explicit updates of a volume, and one for each volume in each Newton iteration. */
   get cellUpdates(): number {
-    return this.explicit.updates + (this.implicitSolver?.iterations ?? 0) * this.network.volumes.count;
+    const decomposed = (this.robin?.repeatedUpdates ?? 0) + (this.interfaceDiffusion?.updates ?? 0);
+    return this.explicit.updates + decomposed + (this.implicitSolver?.iterations ?? 0) * this.network.volumes.count;
   }
 
   async advance(step: TransportStep, saturation: Float64Array): Promise<SchemeOutcome> {
@@ -66,11 +82,13 @@ export class Schemes {
 
   forget(): void {
     this.implicitSolver?.forget();
+    this.interfaceDiffusion?.forget();
   }
 
   dispose(): void {
     this.explicit.dispose();
     this.implicitSolver?.dispose();
+    this.interfaceDiffusion?.dispose();
   }
 
   private isStiff({ updates, meanAdvectiveRate }: ExplicitPlan, step: TransportStep): boolean {
@@ -83,7 +101,7 @@ export class Schemes {
     const outcome = await this.explicit.advance(step, start, plan);
     this.model.rocks.forEach(({ name, substeps }, rock) => {
       const taken = outcome.plan.rockSubsteps[rock];
-      if (taken === substeps) return;
+      if (substeps === undefined || taken === substeps) return;
       const message = `time.substeps gives rock "${name}" ${substeps}, which would be unstable.`;
       this.warnings.add(`${message} It was raised to ${taken}, and follows the flow from there.`, `substeps ${rock}`);
     });
@@ -106,16 +124,15 @@ export class Schemes {
     const advection = { ...step, terms: { advection: true, diffusion: false } };
     const advected = await this.forwardEuler(advection, saturation, this.explicit.plan(advection, saturation));
     const none = new Float64Array(step.inflow.length);
-    const diffused = await this.backwardEuler(
-      {
-        duration: step.duration,
-        terms: { advection: false, diffusion: true },
-        flux: new Float64Array(step.flux.length),
-        inflow: none,
-        wettingInflow: none,
-      },
-      advected.saturation,
-    );
+    const diffusion = {
+      duration: step.duration,
+      terms: { advection: false, diffusion: true },
+      flux: new Float64Array(step.flux.length),
+      inflow: none,
+      wettingInflow: none,
+    };
+    const diffused = await (this.interfaceDiffusion?.advance(diffusion, advected.saturation) ??
+      this.backwardEuler(diffusion, advected.saturation));
     const stepLimit = SPLIT_COURANT / advected.plan.meanAdvectiveRate;
     if (this.model.time.step !== undefined && step.duration > stepLimit) {
       this.warnings.add(

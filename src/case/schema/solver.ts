@@ -12,8 +12,8 @@ export const solverSchema = keys({
   formulation: choice(SOLVER_CHOICES.formulation),
   discretization: choice(SOLVER_CHOICES.discretization),
   pressure: choice(SOLVER_CHOICES.pressure),
-  diffusion: choice(["monolithic"]),
-  timeCoupling: choice(["accumulate"]),
+  diffusion: choice(SOLVER_CHOICES.diffusion),
+  timeCoupling: choice(SOLVER_CHOICES.timeCoupling),
   tolerances: keys({
     cg: tolerance,
     schwarz: tolerance,

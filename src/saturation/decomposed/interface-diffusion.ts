@@ -1,0 +1,79 @@
+import type { Algebra } from "../../compute/algebra.ts";
+import type { Network } from "../../compute/network.ts";
+import type { TransportOutcome, TransportStep } from "../../compute/transport.ts";
+import { decompose, type Decomposition, type Part } from "../../decomposition/partition.ts";
+import type { IterationLog } from "../../diagnostics/iterations.ts";
+import type { Model } from "../../model/model.ts";
+import type { ImplicitSolver } from "../implicit.ts";
+import { type Condition, DiffusionField, type DiffusionSubdomain } from "./diffusion-field.ts";
+import { TwoPointDiffusion } from "./two-point-diffusion.ts";
+
+export interface DiffusionSetting {
+  readonly model: Model;
+  readonly network: Network;
+  readonly algebra: Algebra;
+  readonly log: IterationLog;
+}
+
+/** An imbalance on the interface that amounts to less saturation than this is none. */
+export const SETTLED = 1e-10;
+
+/** What the interface methods for the diffusion step of the split scheme have in common. */
+export abstract class InterfaceDiffusion implements ImplicitSolver {
+  /** One for each volume in each Newton iteration of its subdomain. */
+  updates = 0;
+  protected readonly field: DiffusionField;
+  protected readonly decomposition: Decomposition;
+  protected readonly subdomains: readonly DiffusionSubdomain[];
+  protected readonly fractures: TwoPointDiffusion | undefined;
+  private newtonIterations = 0;
+
+  constructor(protected readonly setting: DiffusionSetting) {
+    const { model, network, algebra } = setting;
+    this.field = new DiffusionField(network);
+    const { subdomains, fractures, placeOf } = (this.decomposition = decompose(network, model.mesh.cellCount));
+    const twoPoint = (part: Part): TwoPointDiffusion =>
+      new TwoPointDiffusion(this.field, part, placeOf, algebra, model.solver.tolerances);
+    this.subdomains = subdomains.map(twoPoint);
+    this.fractures = fractures.volumes.length > 0 ? twoPoint(fractures) : undefined;
+  }
+
+  async advance(step: TransportStep, saturation: Float64Array): Promise<TransportOutcome> {
+    this.field.begin(step.duration, saturation);
+    for (const part of this.parts) part.begin();
+    this.newtonIterations = 0;
+    const outcome = await this.iterate();
+    this.setting.log.record("subdomainNewton", this.newtonIterations);
+    return outcome;
+  }
+
+  forget(): void {
+    for (const part of this.parts) part.forget();
+  }
+
+  dispose(): void {
+    for (const part of this.parts) part.dispose();
+  }
+
+  protected abstract iterate(): Promise<TransportOutcome>;
+
+  /** The subdomains, and then the fractures if there are any. */
+  protected get parts(): readonly DiffusionSubdomain[] {
+    return this.fractures ? [...this.subdomains, this.fractures] : this.subdomains;
+  }
+
+  protected async solveParts(parts: readonly DiffusionSubdomain[], condition: Condition): Promise<void> {
+    const { subdomains, fractures } = this.decomposition;
+    for (const [k, part] of parts.entries()) {
+      const iterations = await part.solve(condition);
+      this.newtonIterations += iterations;
+      this.updates += iterations * (subdomains[k] ?? fractures).volumes.length;
+    }
+  }
+
+  /** The end of the step, unless the present iterate is still too far from it. */
+  protected outcome(): TransportOutcome | undefined {
+    const { newton, subdomainNewton } = this.setting.model.solver.tolerances;
+    return this.field.outcome(Math.max(newton + subdomainNewton, SETTLED), true);
+  }
+}

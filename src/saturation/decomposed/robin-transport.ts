@@ -1,0 +1,173 @@
+import type { Network } from "../../compute/network.ts";
+import { type PropertyTable, propertyTable } from "../../compute/properties.ts";
+import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
+import { Convergence } from "../../decomposition/convergence.ts";
+import { type Part, partition, volumeAt } from "../../decomposition/partition.ts";
+import { givenRobin } from "../../decomposition/robin-parameters.ts";
+import { projectInTime } from "../../decomposition/time-projection.ts";
+import { pathOf, segmentOf } from "../../decomposition/traces.ts";
+import { ConvergenceError } from "../../diagnostics/errors.ts";
+import type { IterationLog } from "../../diagnostics/iterations.ts";
+import type { Model } from "../../model/model.ts";
+import { overshoot } from "../bounds.ts";
+import { Window } from "./window.ts";
+
+/** One half of a contact over the window, with an entry for each substep of its rock. */
+interface Waveform {
+  /** κ, and the function ψ of the path's node that it multiplies. */
+  readonly robin: number;
+  readonly level: (node: number) => number;
+  /** η and G, in m³/s */
+  readonly data: Float64Array;
+  readonly inflow: Float64Array;
+  /** The last change in η that the neighbour asked for, and the factor with which it was made. */
+  readonly asked: Float64Array;
+  readonly stride: Float64Array;
+}
+
+/** The slopes of Ga and Gb in ψ add up to at most 1. This κ is then the best, with a factor of 1/3 per sweep. */
+const OPTIMAL_ROBIN = 0.5;
+
+/** A change in η that keeps this share of its size from one sweep to the next is crossing a flat of both fluxes. */
+const DRIFTING = 0.9;
+
+/** Values per window, summed over the halves, beyond which the step is cut. */
+const MOST_VALUES = 2e7;
+const WORST_OVERSHOOT = 1e-10;
+
+/**
+ * Explicit transport with a time grid per rock, joined by G + κ·ψ = P(−G + κ·ψ of the neighbour), where G is the wetting
+ * rate into the rock, ψ rises as the trace's pc falls, and P is the L² projection in time. It is solved by Schwarz
+ * waveform relaxation. The paper's ψ is −area·pc, and is used if κ is given.
+ */
+export class RobinTransport implements TransportKernel {
+  /** Volume updates beyond those of one pass through the window. */
+  repeatedUpdates = 0;
+  private readonly rocks: readonly Part[];
+  private readonly table: PropertyTable;
+  private readonly given: Float64Array | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly network: Network,
+    private readonly log: IterationLog,
+  ) {
+    const { rock, count } = network.volumes;
+    const { parts } = partition(network, Int32Array.from(rock.subarray(0, count)), network.tables.length);
+    this.rocks = parts.filter(({ volumes }) => volumes.length > 0);
+    this.table = propertyTable(network.tables, network.fluxKind);
+    this.given = givenRobin(model, network, model.solver.robin.saturation);
+  }
+
+  /** Each rock must be in one class. */
+  async advance(step: TransportStep, classes: TimeClasses, start: Float64Array): Promise<TransportOutcome> {
+    const { tolerances, iterationLimit } = this.model.solver;
+    const substepsAt = (volume: number): number => classes.substeps[classes.classOf[volume]];
+    const window = new Window(this.network, step, start, this.table);
+    const waves = this.firstGuess(window, substepsAt);
+    const convergence = new Convergence("Schwarz waveform relaxation", iterationLimit);
+    for (convergence.note(1); ;) {
+      convergence.next();
+      for (const part of this.rocks) {
+        for (const half of part.halves) relax(waves[half], waves[half ^ 1]);
+        const substeps = substepsAt(part.volumes[0]);
+        window.sweep(part, substeps, (half, substep) => {
+          const { inflow, level, data } = waves[half];
+          return (inflow[substep] = window.robin(half, level, data[substep]));
+        });
+        if (convergence.iterations > 1) this.repeatedUpdates += substeps * part.volumes.length;
+      }
+      const worst = this.mismatch(waves, step.duration);
+      convergence.note(worst);
+      const saturation = worst <= tolerances.schwarz && this.conserving(window.outcome, waves, step.duration, start);
+      if (!saturation) continue;
+      this.log.record("timeCoupling", convergence.iterations, convergence.residuals);
+      return { ...window.outcome, saturation };
+    }
+  }
+
+  dispose(): void {}
+
+  /** Holds, all through the window, the flux and trace that conforming grids would have at its start. */
+  private firstGuess(window: Window, substepsAt: (volume: number) => number): Waveform[] {
+    const { network, given } = this;
+    const counts = Array.from({ length: 2 * network.connections.contactCount }, (_, half) =>
+      substepsAt(volumeAt(network, half)),
+    );
+    if (counts.reduce((sum, count) => sum + count, 0) > MOST_VALUES) {
+      throw new ConvergenceError("the window has too many substeps for Robin time coupling");
+    }
+    const waves: Waveform[] = [];
+    for (let c = 0; c < network.connections.contactCount; c++) {
+      const path = pathOf(network, c);
+      const { flux, position } = window.balance(c);
+      const node = segmentOf(path, position);
+      for (let half = 2 * c; half < 2 * c + 2; half++) {
+        const robin = given?.[half] ?? OPTIMAL_ROBIN;
+        const level = (at: number): number => robin * (given ? -path.capillary[at] : window.capacity(c, at));
+        const filled = (value: number): Float64Array => new Float64Array(counts[half]).fill(value);
+        const inflow = half & 1 ? flux : -flux;
+        const data = inflow + level(node) + (position - node) * (level(node + 1) - level(node));
+        waves.push({ robin, level, data: filled(data), inflow: filled(inflow), asked: filled(0), stride: filled(1) });
+      }
+    }
+    return waves;
+  }
+
+  /** The most saturation that the error in a Robin condition amounts to over the window. */
+  private mismatch(waves: readonly Waveform[], duration: number): number {
+    const { network } = this;
+    return waves.reduce((worst, own, half) => {
+      const offer = offered(own, waves[half ^ 1]);
+      const error = offer.reduce((sum, value, substep) => sum + Math.abs(value - own.data[substep]), 0) / offer.length;
+      return Math.max(worst, (error * duration) / network.volumes.poreVolume[volumeAt(network, half)]);
+    }, 0);
+  }
+
+  /**
+   * The conditions conserve volume only when fully converged, so both sides end with the same integral of the flux.
+   * The side with more room takes the difference. Nothing comes back if that takes it out of its range.
+   */
+  private conserving(
+    outcome: TransportOutcome,
+    waves: readonly Waveform[],
+    duration: number,
+    start: Float64Array,
+  ): Float64Array | undefined {
+    const { network } = this;
+    const { poreVolume, rock } = network.volumes;
+    const saturation = outcome.saturation.slice();
+    const mean = ({ inflow }: Waveform): number => inflow.reduce((sum, rate) => sum + rate, 0) / inflow.length;
+    for (let half = 0; half < waves.length; half += 2) {
+      const made = (mean(waves[half]) + mean(waves[half + 1])) * duration;
+      const room = (i: number): number => {
+        const { low, high } = network.tables[rock[i]];
+        return poreVolume[i] * (made > 0 ? saturation[i] - low : high - saturation[i]);
+      };
+      const [a, b] = [volumeAt(network, half), volumeAt(network, half + 1)];
+      const i = room(a) > room(b) ? a : b;
+      const before = overshoot(network, i, start[i], saturation[i]);
+      saturation[i] -= made / poreVolume[i];
+      if (overshoot(network, i, start[i], saturation[i]) > before + WORST_OVERSHOOT) return undefined;
+    }
+    return saturation;
+  }
+}
+
+/** P(−G + κ·ψ) of the neighbour, whose own condition gives its ψ even where its trace has run off the path. */
+function offered(own: Waveform, other: Waveform): Float64Array {
+  const sent = other.inflow.map((rate, k) => (own.robin / other.robin) * (other.data[k] - rate) - rate);
+  return projectInTime(new Float64Array(own.data.length), sent);
+}
+
+/** Takes over the neighbour's offer. Where neither flux depends on the trace, ever longer strides carry it across. */
+function relax(own: Waveform, other: Waveform): void {
+  const { data, asked, stride } = own;
+  offered(own, other).forEach((offer, k) => {
+    const change = offer - data[k];
+    const kept = change / asked[k];
+    stride[k] = kept > DRIFTING && kept < 1 / DRIFTING ? 2 * stride[k] : 1;
+    asked[k] = change;
+    data[k] += stride[k] * change;
+  });
+}

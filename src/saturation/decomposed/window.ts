@@ -1,0 +1,145 @@
+import { contactFlux, gatherSides } from "../../compute/connection-flux.ts";
+import { RECORD_STRIDE, writeContactRecords, writeRecord } from "../../compute/flux-records.ts";
+import type { Network } from "../../compute/network.ts";
+import { lookUp, lookUpAll, PROPERTY_STRIDE, type PropertyTable } from "../../compute/properties.ts";
+import type { TransportOutcome, TransportStep } from "../../compute/transport.ts";
+import { godunovKirchhoffFlux } from "../../compute/volume-fluxes.ts";
+import { type Part, volumeAt } from "../../decomposition/partition.ts";
+import { pathOf, positionOf, segmentOf } from "../../decomposition/traces.ts";
+import { PATH_STRIDE } from "../../physics/contact-path.ts";
+
+/** The properties of a cell full of the wetting phase, and then of one without any, as far as advection sees them. */
+const EXTREMES = Float64Array.of(1, 0, 0, 0, 0, 0, 0, 0);
+
+/** One coarse step of explicit transport, in which each rock can be taken through its substeps any number of times. */
+export class Window {
+  private readonly properties: Float64Array;
+  private readonly records: Float64Array;
+  /** A record per half. */
+  private readonly halfRecords: Float64Array;
+  private readonly netInflow: Float64Array;
+  /** Per volume, the wetting rate that enters in this substep. Per ghost, the sum over the substeps. */
+  private readonly gain: Float64Array;
+  private readonly sides = new Float64Array(2 * PROPERTY_STRIDE);
+  private readonly position: Float64Array;
+  readonly outcome: TransportOutcome;
+
+  constructor(
+    private readonly network: Network,
+    private readonly step: TransportStep,
+    private readonly start: Float64Array,
+    private readonly table: PropertyTable,
+  ) {
+    const { volumes, connections } = network;
+    this.properties = new Float64Array(PROPERTY_STRIDE * start.length);
+    this.records = new Float64Array(RECORD_STRIDE * connections.count);
+    this.halfRecords = new Float64Array(2 * RECORD_STRIDE * connections.contactCount);
+    this.position = new Float64Array(2 * connections.contactCount);
+    this.gain = new Float64Array(start.length);
+    this.netInflow = new Float64Array(start.length);
+    this.netInflow.set(step.inflow);
+    for (let c = 0; c < connections.count; c++) {
+      if (c < connections.contactCount) writeContactRecords(this.halfRecords, c, network, step, c);
+      else writeRecord(this.records, c, network, step, c);
+      this.netInflow[connections.a[c]] -= step.flux[c];
+      this.netInflow[connections.b[c]] += step.flux[c];
+    }
+    lookUpAll(this.properties, network, table, start);
+    this.outcome = {
+      saturation: start.slice(),
+      ghostGain: new Float64Array(volumes.ghostCount),
+      meanFraction: new Float64Array(volumes.count),
+    };
+  }
+
+  /** G: the wetting rate into a half's cell, whose properties are in `sides`, if the trace is at a node of the path. */
+  private entering(half: number, sides: Float64Array, node: number): number {
+    const { nodes } = pathOf(this.network, half >> 1);
+    const at = RECORD_STRIDE * half;
+    return half & 1
+      ? godunovKirchhoffFlux(this.halfRecords, at, nodes, PATH_STRIDE * node + PROPERTY_STRIDE, sides, PROPERTY_STRIDE)
+      : -godunovKirchhoffFlux(this.halfRecords, at, sides, 0, nodes, PATH_STRIDE * node);
+  }
+
+  /** ψ = Ga + Gb for cells that never limit the flux. It rises along the path at least as fast as Ga + Gb ever does. */
+  capacity(contact: number, node: number): number {
+    return this.entering(2 * contact, EXTREMES, node) + this.entering(2 * contact + 1, EXTREMES, node);
+  }
+
+  /** Solves G + Λ(trace) = η on a half at the present saturation, and returns G. */
+  robin(half: number, level: (node: number) => number, data: number): number {
+    const { network, sides, position } = this;
+    const path = pathOf(network, half >> 1);
+    gatherSides(sides, network, this.properties, half >> 1);
+    position[half] = positionOf(path, (node) => this.entering(half, sides, node) + level(node), data, position[half]);
+    const node = segmentOf(path, position[half]);
+    const below = this.entering(half, sides, node);
+    return below + (position[half] - node) * (this.entering(half, sides, node + 1) - below);
+  }
+
+  /** The flux from a to b and the position of the trace, for conforming time grids at the start of the window. */
+  balance(contact: number): { flux: number; position: number } {
+    const { network, sides } = this;
+    const path = pathOf(network, contact);
+    gatherSides(sides, network, this.properties, contact);
+    const sum = (node: number): number =>
+      this.entering(2 * contact, sides, node) + this.entering(2 * contact + 1, sides, node);
+    const position = positionOf(path, sum, 0);
+    this.position.fill(position, 2 * contact, 2 * contact + 2);
+    const bracket = Int32Array.of(segmentOf(path, position));
+    return {
+      flux: contactFlux(this.halfRecords, 2 * RECORD_STRIDE * contact, sides, 0, PROPERTY_STRIDE, path, bracket, 0),
+      position,
+    };
+  }
+
+  /** Takes one rock from the start of the window to its end. `inflow` gives the wetting rate through a half. */
+  sweep(part: Part, substeps: number, inflow: (half: number, substep: number) => number): void {
+    const { network, step, properties, gain, netInflow, table } = this;
+    const { saturation, meanFraction, ghostGain } = this.outcome;
+    const { count, poreVolume, rock } = network.volumes;
+    const { a, b, interiorCount } = network.connections;
+    const span = step.duration / substeps;
+    const ghosts = part.connections.filter((c) => c >= interiorCount).map((c) => Math.max(a[c], b[c]));
+    for (const ghost of ghosts) gain[ghost] = 0;
+    for (const i of part.volumes) {
+      saturation[i] = this.start[i];
+      meanFraction[i] = 0;
+      lookUp(properties, i, table, rock[i], saturation[i], 1);
+    }
+    for (let substep = 0; substep < substeps; substep++) {
+      this.cross(part.connections);
+      for (const half of part.halves) gain[volumeAt(network, half)] += inflow(half, substep);
+      for (let k = 0; k < part.volumes.length; k++) {
+        const i = part.volumes[k];
+        const fraction = properties[PROPERTY_STRIDE * i];
+        saturation[i] += (span * (gain[i] + step.wettingInflow[i] - netInflow[i] * fraction)) / poreVolume[i];
+        gain[i] = 0;
+        meanFraction[i] += fraction / substeps;
+        lookUp(properties, i, table, rock[i], saturation[i], 1);
+      }
+    }
+    for (const ghost of ghosts) ghostGain[ghost - count] = span * gain[ghost];
+  }
+
+  private cross(connections: Int32Array): void {
+    const { network, records, properties, sides, gain } = this;
+    const { a, b } = network.connections;
+    for (let k = 0; k < connections.length; k++) {
+      const c = connections[k];
+      if (network.skew) gatherSides(sides, network, properties, c);
+      const flux = network.skew
+        ? godunovKirchhoffFlux(records, RECORD_STRIDE * c, sides, 0, sides, PROPERTY_STRIDE)
+        : godunovKirchhoffFlux(
+            records,
+            RECORD_STRIDE * c,
+            properties,
+            PROPERTY_STRIDE * a[c],
+            properties,
+            PROPERTY_STRIDE * b[c],
+          );
+      gain[a[c]] -= flux;
+      gain[b[c]] += flux;
+    }
+  }
+}
