@@ -1,6 +1,5 @@
 import { InputError, type Place } from "../diagnostics/errors.ts";
 import { counted, figure } from "../diagnostics/wording.ts";
-import { readProperty } from "../formats/grdecl-property.ts";
 import { type NumberTable, readTable } from "../formats/number-table.ts";
 import { decodeText, type NumberList } from "../formats/text.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -11,6 +10,13 @@ import { QuantityError, type QuantityKind, unitSize } from "./units.ts";
 
 /** A property as a function of the cell. It throws an `InputError` for a cell whose value is out of range. */
 export type CellProperty = (cell: number) => number;
+
+/** A value per cell, with the unit that its heading gives. */
+interface Column {
+  readonly list: NumberList;
+  readonly unit?: string;
+  readonly unitPlace?: Place;
+}
 
 /** The size of a unit in SI, with any fault in it blamed on a place. */
 export function unitSizeAt(unit: string, kind: QuantityKind, blame: (message: string) => InputError): number {
@@ -30,7 +36,9 @@ export async function cellProperty(
 ): Promise<CellProperty> {
   if (typeof given === "number") return () => given;
   const fault = (cell: number, value: number): string =>
-    `the value of cell ${cell + 1} ${range.words}, not ${figure(value, 6)}`;
+    Number.isNaN(value)
+      ? `cell ${cell + 1} has no value`
+      : `the value of cell ${cell + 1} ${range.words}, not ${figure(value, 6)}`;
   if (given instanceof Float64Array) {
     if (given.length !== mesh.cellCount) throw cursor.error(countFault(given.length, mesh));
     return (cell) => {
@@ -41,10 +49,14 @@ export async function cellProperty(
 
   const { file, bytes } = await cursor.at("file").readFile(given.file);
   const isTable = /\.(csv|tsv)$/i.test(file) || given.keyword === undefined;
-  const text = decodeText(bytes);
   const { list, unit, unitPlace } = isTable
-    ? tableColumn(await readTable(text, file, given.keyword ? [given.keyword] : []), given.keyword, mesh, file)
-    : { list: readProperty(text, file, given.keyword ?? "", mesh.cellCount), unit: undefined, unitPlace: undefined };
+    ? tableColumn(
+        await readTable(decodeText(bytes), file, given.keyword ? [given.keyword] : []),
+        given.keyword,
+        mesh,
+        file,
+      )
+    : await gridColumn(bytes, file, given.keyword ?? "", mesh, cursor);
 
   const stated = given.unit && unitSizeAt(given.unit, kind, (message) => cursor.at("unit").error(message));
   const headed = unit && unitSizeAt(unit, kind, (message) => new InputError(message, unitPlace));
@@ -53,12 +65,11 @@ export async function cellProperty(
     throw cursor.error(`the values in ${file} are far too large for m2. Give their unit, as in unit: mD`);
   }
   const size = stated || headed || 1;
-  const indexOf = isTable ? (cell: number) => cell : topLayerFirst(mesh);
   return (cell) => {
-    const value = size * list.values[indexOf(cell)];
-    if (range.holds(value)) return value;
+    const value = size * list.values[cell];
+    if (Number.isFinite(value) && range.holds(value)) return value;
     const message = `${String(cursor.path.findLast((key) => typeof key === "string"))}: ${fault(cell, value / size)}`;
-    throw new InputError(message, { file, line: list.lineOf(indexOf(cell)) });
+    throw new InputError(message, { file, line: list.lineOf(cell) });
   };
 }
 
@@ -66,12 +77,7 @@ function countFault(count: number, mesh: Mesh): string {
   return `there are ${counted(count, "value")}, but the mesh has ${counted(mesh.cellCount, "cell")}`;
 }
 
-function tableColumn(
-  table: NumberTable,
-  keyword: string | undefined,
-  mesh: Mesh,
-  file: string,
-): { list: NumberList; unit?: string; unitPlace: Place } {
+function tableColumn(table: NumberTable, keyword: string | undefined, mesh: Mesh, file: string): Column {
   if (keyword === undefined && table.width > 1) {
     throw table.headingError(
       `there are ${table.width} columns. Name the one to use with keyword, or give one value a row.`,
@@ -85,9 +91,13 @@ function tableColumn(
   return { list, unit: table.headings[index]?.unit, unitPlace: { file, line: table.headingLine } };
 }
 
-/** GRDECL lists the top layer first, and a box numbers the bottom one first. */
-function topLayerFirst({ boxEdges, cellCount }: Mesh): (cell: number) => number {
-  const layers = boxEdges?.length === 3 ? boxEdges[2].length - 1 : 1;
-  const perLayer = cellCount / layers;
-  return (cell) => (layers - 1 - Math.floor(cell / perLayer)) * perLayer + (cell % perLayer);
+async function gridColumn(
+  bytes: Uint8Array,
+  file: string,
+  keyword: string,
+  mesh: Mesh,
+  cursor: Cursor,
+): Promise<Column> {
+  const { readGridProperty } = await import("./deck/grdecl.ts");
+  return { list: await readGridProperty(bytes, file, cursor.files, keyword, mesh) };
 }

@@ -29,7 +29,7 @@ export async function describeFile(file: string, files: FileSource, settings: re
   if (!isMeshFile(file)) return describeModel(await loadModel(file, files, settings));
   if (settings.length > 0) throw new InputError("--set changes a case, and this is a mesh", { file });
   const warnings: string[] = [];
-  return describeMesh(await readMesh(await readInput(file, files), file, undefined, warnings), warnings);
+  return describeMesh(await readMesh(await readInput(file, files), file, undefined, warnings, files), warnings);
 }
 
 export function describeMesh(mesh: Mesh, warnings: readonly string[]): Description {

@@ -5,7 +5,7 @@ import type { Mesh, Vector3 } from "../mesh/mesh.ts";
 import { simplexMesh, SIMPLICES_PER_BOX } from "../mesh/simplex.ts";
 import { unitSizeAt } from "./cell-values.ts";
 import { MOST_CELLS } from "./limits.ts";
-import type { Cursor } from "./origin.ts";
+import type { Cursor, FileSource } from "./origin.ts";
 import type { MeshInput } from "./schema/mesh.ts";
 
 export async function buildMesh({ box, file: name, unit }: MeshInput, cursor: Cursor): Promise<Mesh> {
@@ -13,7 +13,7 @@ export async function buildMesh({ box, file: name, unit }: MeshInput, cursor: Cu
     const metres =
       unit === undefined ? undefined : unitSizeAt(unit, "length", (cause) => cursor.at("unit").error(cause));
     const { file, bytes } = await cursor.at("file").readFile(name);
-    return readMesh(bytes, file, metres, cursor.warnings);
+    return readMesh(bytes, file, metres, cursor.warnings, cursor.files);
   }
   if (name !== undefined || !box) throw cursor.error("give one of box and file");
   if (unit !== undefined)
@@ -22,8 +22,10 @@ export async function buildMesh({ box, file: name, unit }: MeshInput, cursor: Cu
   return box.element === "simplex" ? simplexMesh(boxes) : boxes;
 }
 
+const GRID_FILE = /\.(grdecl|grd|inc|ecl)$/i;
+
 export function isMeshFile(file: string): boolean {
-  return /\.(msh[24]?|geo)$/i.test(file);
+  return /\.(msh[24]?|geo)$/i.test(file) || GRID_FILE.test(file);
 }
 
 /** Reads a mesh file whose lengths are in units of `metres`. */
@@ -32,7 +34,9 @@ export async function readMesh(
   file: string,
   metres: number | undefined,
   warnings: string[],
+  files: FileSource,
 ): Promise<Mesh> {
+  if (GRID_FILE.test(file)) return (await import("./deck/grdecl.ts")).gridMesh(bytes, file, metres, warnings, files);
   if (/\.geo$/i.test(file)) {
     throw new InputError("this is a geometry, not a mesh. Mesh it with gmsh -2 or -3, and give the .msh file.", {
       file,

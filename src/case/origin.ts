@@ -28,7 +28,7 @@ export function pathText(path: KeyPath): string {
 export class Cursor {
   constructor(
     private readonly origin: Origin,
-    private readonly files: FileSource,
+    readonly files: FileSource,
     readonly warnings: string[] = [],
     readonly path: KeyPath = [],
   ) {}

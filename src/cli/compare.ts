@@ -10,7 +10,7 @@ export function addCompare(program: Command): void {
   program
     .command("compare")
     .description("run a case on the CPU and on the GPU, and report their difference and times")
-    .argument("<case>", "a case file")
+    .argument("<case>", "a case file or .DATA deck")
     .option("--json", "print the result as JSON")
     .addOption(setOption())
     .action(compare);

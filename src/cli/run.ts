@@ -23,7 +23,7 @@ export function addRun(program: Command): void {
   program
     .command("run")
     .description("simulate a case and write its results")
-    .argument("<case>", "a .yaml, .yml or .json case file")
+    .argument("<case>", "a .yaml, .yml or .json case file, or an ECLIPSE .DATA deck")
     .option("--out <folder>", "where to write (default: a new folder under results/)")
     .addOption(backendOption())
     .addOption(setOption())

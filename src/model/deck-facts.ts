@@ -38,8 +38,15 @@ export interface DeckFacts {
   readonly start: number;
   readonly dimensions: readonly [number, number, number];
   readonly phases: Readonly<Record<Phase, DeckPhase>>;
+  /** The summary vectors that the deck asks for. */
+  readonly vectors: readonly string[];
 }
 
 export function surfaceUnit(units: UnitSystem, substance: Substance): Unit {
   return substance === "gas" ? units.gas : units.liquid;
+}
+
+/** Whether a run can give the summary vector of this name. */
+export function isKnownVector(name: string): boolean {
+  return /^([FW]([OWGLV]P[RT]|[OWGV]I[RT]|WCT|GOR)|F[OWG]IP|FPR|WBHP|TIME|YEARS)$/.test(name);
 }

@@ -1,6 +1,7 @@
 import type { Mesh, Vector3 } from "../mesh/mesh.ts";
 import type { RockCurves } from "../physics/rock-curves.ts";
 import type { Fluids, RockTable } from "../physics/rock-table.ts";
+import type { DeckFacts } from "./deck-facts.ts";
 import type { SolverOptions } from "./solver-options.ts";
 import type { Boundary, Source, Well } from "./terminals.ts";
 
@@ -49,6 +50,8 @@ export interface Model {
   readonly sources: readonly Source[];
   readonly time: Timing;
   readonly solver: SolverOptions;
+  /** Present if the model came from an ECLIPSE deck. */
+  readonly deck?: DeckFacts;
   /** What was doubtful in the input. */
   readonly warnings: readonly string[];
 }

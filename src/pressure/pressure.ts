@@ -13,6 +13,7 @@ import { FluxBalancer } from "./flux-balance.ts";
 import { type Formulation, type PhaseState, phaseState } from "./formulation.ts";
 import { PhaseFormulation } from "./phase-formulation.ts";
 import { Responder } from "./response.ts";
+import { hydrocarbonPressure } from "./mean-pressure.ts";
 import { firstMode, type WellMode } from "./well-modes.ts";
 import { Wellbore } from "./wells.ts";
 
@@ -21,6 +22,8 @@ export interface PressureField extends DarcySolution {
   readonly wellModes: readonly WellMode[];
   /** Per port, the wetting share of what enters, or `OWN_FRACTION`. */
   readonly portFraction: Float64Array;
+  /** For a deck, the mean pressure of its hydrocarbons, in Pa. */
+  readonly meanPressure?: number;
 }
 
 /** Marks a port through which fluid enters at the saturation of the volume itself. */
@@ -125,11 +128,12 @@ export class PressureStage {
       if (rechecks++ === (restart ? MOST_RECHECKS_AT_RESTART : MOST_RECHECKS)) break;
       const { flux, contactLeak } = formulation.setConnections(problem, phases, field.potential);
       const fits = flux <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet) && contactLeak * step <= WORST_LEAK;
+      const kept = this.bores.every((bore, k) => bore.keptControl(field, modes[k], time, tolerance));
       // The first solve knows neither the fluid in the wells nor the upstream side of a held face.
-      if (fits && settled && !(restart && rechecks === 1)) break;
+      if (fits && kept && settled && !(restart && rechecks === 1)) break;
     }
     this.finish(field, phases, time);
-    return field;
+    return model.deck ? { ...field, meanPressure: hydrocarbonPressure(this.context, phases, field.potential) } : field;
   }
 
   /** The flux near a solved field, under its controls. Only the phase formulation has one. */

@@ -108,6 +108,10 @@ const CONTROL_VALUES: Readonly<Record<string, (control: AnyControl) => number | 
   fraction: ({ fraction }) => fraction,
   saturation: ({ saturation }) => saturation,
   phase: ({ phase }) => (phase === "nonwetting" ? 1 : undefined),
+  limits: ({ limits }) =>
+    limits && digest(limits.flatMap((one) => [one.wetting / one.rate, one.nonwetting / one.rate]))[0],
+  direction: ({ direction = 0, idle, oneWay }) => (idle ? 3 : direction * (oneWay ? 2 : 1)) || undefined,
+  completions: ({ connectionScale }) => connectionScale && digest(connectionScale)[0],
   datum: ({ datum }) => datum && digest(datum)[0],
 };
 

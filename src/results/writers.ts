@@ -10,6 +10,10 @@ const WRITERS: Readonly<Record<string, MakeWriter>> = {
     const fields = new FieldWriter(model, sink, csv);
     return { output: (snapshot) => fields.write(snapshot) };
   },
+  async deckSummary(context) {
+    const { deck } = context.model;
+    return deck && (await import("./deck-summary.ts")).deckSummaryWriter(context, deck);
+  },
 };
 
 export async function makeWriters(

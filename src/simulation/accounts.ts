@@ -14,6 +14,8 @@ export interface StepRecord {
   readonly rates: readonly PhasePair[];
   /** Per well, in Pa. */
   readonly wellPressures: readonly number[];
+  /** For a deck, the mean pressure of its hydrocarbons, in Pa. */
+  readonly meanPressure?: number;
   /** Per rock. */
   readonly inRock: readonly PhasePair[];
 }

@@ -190,6 +190,7 @@ export class Stepper {
         produced: totals.produced,
         rates: exchanged.net.map((net) => ({ wetting: net.wetting / step, nonwetting: net.nonwetting / step })),
         wellPressures: this.stages.pressure.wellPressures(field),
+        meanPressure: field.meanPressure,
         inRock,
       },
     };

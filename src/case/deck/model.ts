@@ -8,7 +8,7 @@ import { Deck } from "./deck.ts";
 import { pvtRegion, readFluid, readRockCompressibility } from "./fluids.ts";
 import { readDimensions } from "./grid/geometry.ts";
 import { buildMedium } from "./medium.ts";
-import { noteCompressibility, reviewKeywords } from "./omissions.ts";
+import { noteCompressibility, requestedVectors, reviewKeywords } from "./omissions.ts";
 import { choosePair } from "./phases.ts";
 import { regionsOf } from "./regions.ts";
 import { buildRocks } from "./rocks.ts";
@@ -44,7 +44,14 @@ export async function modelFromDeck(
   const rocks = buildRocks(deck, arrays, medium, satnum, { pair, fluids });
 
   const name = file.replace(/^.*[\\/]|\.[^.]*$/g, "");
-  const facts: DeckFacts = { name, units: deck.units, start: readStartDate(deck), dimensions, phases: fluids };
+  const facts: DeckFacts = {
+    name,
+    units: deck.units,
+    start: readStartDate(deck),
+    dimensions,
+    phases: fluids,
+    vectors: requestedVectors(deck),
+  };
   const { wells, outputs } = readSchedule(deck, { units: deck.units, arrays, medium }, facts);
   const terminals = { boundaries: [], wells, sources: [] };
   const parts = { [pair[0]]: wetting, [pair[1]]: nonwetting, rock: readRockCompressibility(deck, region) };

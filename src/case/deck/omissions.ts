@@ -1,6 +1,7 @@
 // What a deck says that the model does not follow: refused if it would change the answer, and otherwise told once.
 import { figure } from "../../diagnostics/wording.ts";
 import { SECTIONS, SYNTAX } from "../../formats/deck/keywords.ts";
+import { isKnownVector } from "../../model/deck-facts.ts";
 import { controlAt, controlChanges, type Terminals } from "../../model/terminals.ts";
 import { type Deck, keywordError } from "./deck.ts";
 import type { Compressible } from "./fluids.ts";
@@ -28,6 +29,16 @@ export function reviewKeywords(deck: Deck): void {
   if (ignored.size > 0) deck.warn(`Ignored, as they do not affect the answer: ${[...ignored].join(", ")}.`);
 }
 
+/** The summary vectors that the deck asks for and a run can give. */
+export function requestedVectors(deck: Deck): string[] {
+  const asked = deck.keywords.filter(({ name, section }) => section === "SUMMARY" && !SYNTAX.has(name));
+  const names = [...new Set(asked.map(({ name }) => name))];
+  const others = names.filter((name) => !isKnownVector(name));
+  if (others.length > 0)
+    deck.warn(`These summary vectors are not written: ${others.join(", ")}.`, deck.find("SUMMARY")?.place);
+  return names.filter(isKnownVector);
+}
+
 /** Says how much compressibility is dropped, and what that may do. Pressures are in Pa. */
 export function noteCompressibility(
   deck: Deck,
@@ -41,7 +52,10 @@ export function noteCompressibility(
   const periods = [0, ...controlChanges(terminals)].map((time) =>
     terminals.wells.map((well) => controlAt(well, time)).filter(({ direction }) => direction !== undefined),
   );
-  if (periods.some((open) => open.length > 0 && open.every(({ direction }) => direction === open[0].direction))) {
+  const flowing = periods.filter((open) => open.length > 0);
+  const oneSided = flowing.filter((open) => open.every(({ direction }) => direction === open[0].direction));
+  // A producer left open at its pressure after the injectors are shut is meant to come to rest.
+  if (oneSided.some((open) => oneSided.length === flowing.length || open.some(({ limits }) => limits))) {
     deck.warn(
       "At times wells only produce or only inject. That relies on compressibility, which is dropped, so they will " +
         "pass nothing but what flows from one to another.",
