@@ -1,4 +1,7 @@
+import { counted } from "../diagnostics/wording.ts";
+import { CellFrame } from "../discretization/cell-frame.ts";
 import { halfTransmissibility, type Medium } from "../discretization/transmissibility.ts";
+import { rimArea } from "../mesh/fracture-mesh.ts";
 import { faceArea, type Mesh } from "../mesh/mesh.ts";
 import type { Boundary, BoundaryControl, Source } from "../model/terminals.ts";
 import { meshVector } from "./mesh.ts";
@@ -14,19 +17,42 @@ const isGiven = <Value>(value: Value | null | undefined): value is Value => valu
 
 export function buildBoundaries(input: CaseInput, medium: Medium, selection: Selection, cursor: Cursor): Boundary[] {
   const { mesh } = medium;
+  const entries = cursor.entries(input.boundaries);
+  const selected = entries.map(([, { where }, at]) => selection.boundary(where, at));
   const owners = new Map<number, string>();
-  return cursor.entries(input.boundaries).map(([name, { where, schedule, ...base }, at]) => {
-    const faces = selection.boundaryFaces(where, at);
-    let area = 0;
+  // A fracture often ends just where two boundaries meet, so that is no error.
+  const rimOwners = new Map(selected.flatMap(({ rims }, k) => Array.from(rims, (rim) => [rim, k] as const)));
+  return entries.map(([name, { schedule, ...base }, at], k) => {
+    const { faces } = selected[k];
     for (const face of faces) {
       if (owners.has(face)) throw at.at("where").error(`it shares faces with boundary "${owners.get(face)}"`);
       owners.set(face, name);
-      if (halfTransmissibility(medium, face, 0) > 0) area += faceArea(mesh, face);
     }
+    const rims = selected[k].rims.filter((rim) => rimOwners.get(rim) === k);
+    if (rims.length < selected[k].rims.length) {
+      const lost = `a later boundary takes ${counted(selected[k].rims.length - rims.length, "fracture end")} from this one`;
+      if (faces.length + rims.length === 0) throw at.at("where").error(`${lost}, which leaves it nothing`);
+      at.at("where").warn(`${lost}.`);
+    }
+    const area = permeableArea(medium, faces, rims);
     if (area === 0) throw at.at("where").error("all of its faces lie on impermeable rock");
     const unrolled = periods<ControlKeys>(base, schedule, input.time.end, at, displacedKeys);
-    return { name, faces, controls: unrolled.map((period) => boundaryControl(period, area, mesh)) };
+    return { name, faces, rims, controls: unrolled.map((period) => boundaryControl(period, area, mesh)) };
   });
+}
+
+function permeableArea(medium: Medium, faces: Int32Array, rims: Int32Array): number {
+  const { mesh, fractures } = medium;
+  const area = faces.reduce(
+    (sum, face) => sum + (halfTransmissibility(medium, face, 0) > 0 ? faceArea(mesh, face) : 0),
+    0,
+  );
+  if (!fractures) return area;
+  const frame = new CellFrame(medium);
+  return rims.reduce(
+    (sum, rim) => sum + (frame.half[frame.loadRim(fractures, rim)] > 0 ? rimArea(fractures, rim) : 0),
+    area,
+  );
 }
 
 /** A boundary has a given flow, or else a pressure and a saturation, so naming one kind ends the other. */

@@ -1,4 +1,5 @@
 import { InputError } from "../diagnostics/errors.ts";
+import { bulkVolume } from "../mesh/fracture-mesh.ts";
 import { faceArea, type Group, type Mesh, OUTSIDE } from "../mesh/mesh.ts";
 import { type Model, totalPoreVolume } from "../model/model.ts";
 import type { SolverOptions } from "../model/solver-options.ts";
@@ -57,9 +58,9 @@ function groupSizes(mesh: Mesh, { cells, faces, others }: Group): GroupSize[] {
 
 function describeModel(model: Model): Description {
   const rocks = model.rocks.map(() => ({ cells: 0, poreVolume: 0 }));
-  model.mesh.cellVolume.forEach((volume, cell) => {
-    rocks[model.rockOf[cell]].cells++;
-    rocks[model.rockOf[cell]].poreVolume += volume * model.porosity[cell];
+  model.rockOf.forEach((rock, cell) => {
+    rocks[rock].cells++;
+    rocks[rock].poreVolume += bulkVolume(model, cell) * model.porosity[cell];
   });
   return {
     ...describeMesh(model.mesh, model.warnings),

@@ -10,7 +10,7 @@ import { tile, type Tiling, TilingError } from "../mesh/unstructured.ts";
 import { type Elements, gmshGroups } from "./gmsh-groups.ts";
 import { MOST_CELLS } from "./limits.ts";
 import { meshDoubts } from "./mesh-doubts.ts";
-import { pointWords } from "./selection.ts";
+import { pointWords } from "./mesh-words.ts";
 
 /** Reads a Gmsh file whose lengths are in units of `metres`. Its elements of the highest dimension become the cells. */
 export function gmshMesh(bytes: Uint8Array, file: string, metres: number, warnings: string[]): Mesh {

@@ -2,7 +2,7 @@
 import { counted } from "../diagnostics/wording.ts";
 import { sweepCells } from "../mesh/adjacency.ts";
 import { coordinateTolerance, type Mesh, meshBounds, OUTSIDE } from "../mesh/mesh.ts";
-import { detachedWords, pointWords } from "./selection.ts";
+import { detachedWords, pointWords } from "./mesh-words.ts";
 
 type Namer = (cell: number) => string;
 

@@ -1,3 +1,4 @@
+import { groupBy } from "../compute/substeps.ts";
 import { counted, figure } from "../diagnostics/wording.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Model, Rock } from "../model/model.ts";
@@ -5,63 +6,88 @@ import { leverettScale } from "../physics/curves.ts";
 import { rockTable } from "../physics/rock-table.ts";
 import { cellProperty } from "./cell-values.ts";
 import { rockCurves } from "./curves.ts";
+import { selectFractures } from "./fractures.ts";
 import { MOST_ROCKS } from "./limits.ts";
 import type { Cursor } from "./origin.ts";
 import { emptyPermeability, fillPermeability } from "./permeability.ts";
 import type { CaseInput } from "./schema/case.ts";
-import type { RockInput } from "./schema/rock.ts";
+import type { FractureInput, RockInput } from "./schema/rock.ts";
 import { SHARE } from "./schema/values.ts";
 import { cellWords, Selection } from "./selection.ts";
 
-export type RockProperties = Pick<Model, "rocks" | "rockOf" | "porosity" | "permeability" | "capillaryScale">;
+export type RockProperties = Pick<
+  Model,
+  "fractures" | "rocks" | "rockOf" | "porosity" | "permeability" | "capillaryScale"
+>;
 
 const NO_ROCK = 0xffff;
 
 /** A porosity from a file is raised to this share of its rock's mean, since a cell needs some pore volume. */
 const LEAST_POROSITY_SHARE = 0.005;
 
-/** Gives every cell its rock and that rock's properties. */
+type RockEntry = readonly [name: string, input: RockInput | FractureInput, cursor: Cursor];
+
+/** Gives every cell, those of fractures included, its rock and that rock's properties. */
 export async function buildRocks(
   input: CaseInput,
   mesh: Mesh,
   cursor: Cursor,
 ): Promise<{ properties: RockProperties; selection: Selection }> {
-  const entries = cursor.at("rocks").entries(input.rocks);
-  if (entries.length === 0) throw cursor.at("rocks").error("give at least one rock");
+  const matrix = cursor.at("rocks").entries(input.rocks);
+  const cracks = cursor.at("fractures").entries(input.fractures);
+  const entries: RockEntry[] = [...matrix, ...cracks];
+  if (matrix.length === 0) throw cursor.at("rocks").error("give at least one rock");
   if (entries.length > MOST_ROCKS) throw cursor.at("rocks").error(`the limit is ${counted(MOST_ROCKS, "rock")}`);
-  const rockOf = new Uint16Array(mesh.cellCount).fill(NO_ROCK);
-  const selection = new Selection(
-    mesh,
-    entries.map(([name]) => name),
-    rockOf,
-  );
-  const selected = entries.map(([, { where }, at], rock) => {
-    const cells = selection.cells(where, at);
-    for (const cell of cells) rockOf[cell] = rock;
-    return cells;
-  });
-  if (rockOf.includes(NO_ROCK)) {
-    const cell = cellWords(mesh, rockOf.indexOf(NO_ROCK));
-    throw cursor.at("rocks").error(`${cell}, has no rock. Leave out the first rock's where to make it the background.`);
+  const twin = cracks.find(([name]) => Object.hasOwn(input.rocks, name));
+  if (twin) throw twin[2].error("a rock has this name too; results need them apart");
+
+  const names = entries.map(([name]) => name);
+  let { rockOf, selection } = assignRocks(matrix, mesh, cursor.at("rocks"));
+  if (cracks.length > 0) {
+    const { fractures, entryOf } = selectFractures(cracks, selection);
+    const ofMesh = rockOf;
+    rockOf = new Uint16Array(mesh.cellCount + entryOf.length);
+    rockOf.set(ofMesh);
+    entryOf.forEach((entry, k) => (rockOf[mesh.cellCount + k] = matrix.length + entry));
+    selection = new Selection(mesh, names, rockOf, fractures);
   }
 
   const rocks: Rock[] = [];
   const properties: RockProperties = {
+    fractures: selection.fractures,
     rocks,
     rockOf,
-    porosity: new Float64Array(mesh.cellCount),
-    permeability: emptyPermeability(Object.values(input.rocks), mesh.cellCount),
-    capillaryScale: new Float64Array(mesh.cellCount).fill(1),
+    porosity: new Float64Array(rockOf.length),
+    permeability: emptyPermeability(Object.values(input.rocks), rockOf.length),
+    capillaryScale: new Float64Array(rockOf.length).fill(1),
   };
+  const { order, start } = groupBy(rockOf, entries.length, 0, rockOf.length);
   for (const [index, [name, rock, at]] of entries.entries()) {
-    const cells = selected[index].filter((cell) => rockOf[cell] === index);
+    const cells = order.subarray(start[index], start[index + 1]);
     if (cells.length === 0) throw at.error("later rocks take all of its cells. Put the background rock first.");
     await fillPorosity(properties, cells, rock, mesh, at.at("porosity"));
     await fillPermeability(properties.permeability, cells, rock.permeability, mesh, at.at("permeability"));
     const curves = await rockCurves(rock, (coefficient) => fillLeverett(properties, cells, coefficient, mesh, at), at);
-    rocks.push({ name, curves, table: rockTable(curves, input.fluids) });
+    const across = "aperture" in rock ? { normalPermeability: rock.normalPermeability ?? undefined } : {};
+    rocks.push({ name, curves, table: rockTable(curves, input.fluids), ...across });
   }
   return { properties, selection };
+}
+
+function assignRocks(
+  entries: readonly RockEntry[],
+  mesh: Mesh,
+  cursor: Cursor,
+): { rockOf: Uint16Array; selection: Selection } {
+  const rockOf = new Uint16Array(mesh.cellCount).fill(NO_ROCK);
+  const names = entries.map(([name]) => name);
+  const selection = new Selection(mesh, names, rockOf);
+  entries.forEach(([, { where }, at], rock) => {
+    for (const cell of selection.cells(where, at)) rockOf[cell] = rock;
+  });
+  if (!rockOf.includes(NO_ROCK)) return { rockOf, selection };
+  const cell = cellWords(mesh, rockOf.indexOf(NO_ROCK));
+  throw cursor.error(`${cell}, has no rock. Leave out the first rock's where to make it the background.`);
 }
 
 async function fillPorosity(

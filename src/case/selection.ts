@@ -1,14 +1,29 @@
-import { figure, suggestion } from "../diagnostics/wording.ts";
-import { type Bounds, coordinateTolerance, type Mesh, meshBounds, OUTSIDE, type Vector3 } from "../mesh/mesh.ts";
+import { counted, figure, suggestion } from "../diagnostics/wording.ts";
+import { cellCentre, type Domain, type FractureMesh, totalCellCount } from "../mesh/fracture-mesh.ts";
+import {
+  type Bounds,
+  coordinateTolerance,
+  faceArea,
+  type Group,
+  type Mesh,
+  meshBounds,
+  OUTSIDE,
+  type Vector3,
+} from "../mesh/mesh.ts";
+import { detachedWords, placeWords } from "./mesh-words.ts";
 import type { Cursor } from "./origin.ts";
 import { type Selector, SIDES, type Where } from "./schema/mesh.ts";
 
 const AXES = ["x", "y", "z"] as const;
 
 type Test = (index: number) => boolean;
+type Centres = (index: number, axis: number) => number;
+
+/** A face lies in a plane if the cosine between their normals is within this of 1. */
+const PARALLEL = 1e-9;
 
 /** Finds the cells and faces that a `where` means. */
-export class Selection {
+export class Selection implements Domain {
   readonly bounds: Bounds;
   readonly tolerance: Vector3;
 
@@ -17,29 +32,78 @@ export class Selection {
     readonly mesh: Mesh,
     private readonly rockNames: readonly string[],
     private readonly rockOf: Uint16Array,
+    readonly fractures?: FractureMesh,
   ) {
     this.bounds = meshBounds(mesh);
     this.tolerance = coordinateTolerance(this.bounds);
   }
 
+  /** Fracture cells included. */
   cells(where: Where, cursor: Cursor): Int32Array {
-    return this.select(where, cursor, this.mesh.cellCount, "cell", (selector, at) => [
-      ...this.rangeTests(selector, this.mesh.cellCentroid, at),
-      ...this.groupTests(selector, "cells", at),
+    return this.select(where, cursor, totalCellCount(this), "cell", (selector, at) => [
+      ...this.rangeTests(selector, (cell, axis) => cellCentre(this, cell, axis), at),
+      ...this.cellGroupTests(selector, at),
       ...this.rockTests(selector, at),
-      ...this.sideTests(selector, at).map((onSide) => this.touching(onSide)),
+      ...this.sideTests(selector, this.faceCentres, at).map((onSide) => this.touching(onSide)),
     ]);
   }
 
-  boundaryFaces(where: Where, cursor: Cursor): Int32Array {
-    const { faceCount, faceCells, faceCentroid } = this.mesh;
-    return this.select(where, cursor, faceCount, "boundary face", (selector, at) => [
-      (face) => faceCells[2 * face + 1] === OUTSIDE,
-      ...this.rangeTests(selector, faceCentroid, at),
-      ...this.groupTests(selector, "faces", at),
-      ...this.rockTests(selector, at).map((inRock) => (face: number) => inRock(faceCells[2 * face])),
-      ...this.sideTests(selector, at),
+  /** The faces on the boundary, and the rims with which fractures end there. */
+  boundary(where: Where, cursor: Cursor): { faces: Int32Array; rims: Int32Array } {
+    const { faceCount, faceCells, cellCount } = this.mesh;
+    const { fractures } = this;
+    // The rims are counted on from the faces.
+    const either = (ofFace: Test, ofRim: (rim: number, own: FractureMesh) => boolean): Test => {
+      return (i) => (fractures && i >= faceCount ? ofRim(i - faceCount, fractures) : ofFace(i));
+    };
+    const centres: Centres = (i, axis) =>
+      fractures && i >= faceCount
+        ? fractures.edgeCentroid[3 * fractures.rimEdge[i - faceCount] + axis]
+        : this.faceCentres(i, axis);
+    const orOnSuchFace = (test: Test): Test =>
+      either(test, (rim, { outerFaces, rimEdge }) => outerFaces.get(rimEdge[rim])?.some(test) ?? false);
+    const count = faceCount + (fractures?.rimEdge.length ?? 0);
+    const chosen = this.select(where, cursor, count, "boundary face", (selector, at) => [
+      orOnSuchFace((face) => faceCells[2 * face + 1] === OUTSIDE),
+      ...this.rangeTests(selector, centres, at),
+      ...this.faceGroupTests(selector, at).map(orOnSuchFace),
+      ...this.rockTests(selector, at).map((inRock) =>
+        either(
+          (face) => inRock(faceCells[2 * face]),
+          (rim, { rimCell }) => inRock(cellCount + rimCell[rim]),
+        ),
+      ),
+      ...this.sideTests(selector, centres, at),
     ]);
+    return {
+      faces: chosen.filter((i) => i < faceCount),
+      rims: chosen.filter((i) => i >= faceCount).map((i) => i - faceCount),
+    };
+  }
+
+  /** The faces of a fracture. A plane takes those that lie in it, and a rock those with it on both sides. */
+  interiorFaces(where: Where, cursor: Cursor): Int32Array {
+    const { faceCount, faceCells } = this.mesh;
+    const isInterior: Test = (face) => faceCells[2 * face + 1] !== OUTSIDE;
+    return this.select(where, cursor, faceCount, "interior face", (selector, at) => {
+      const outer = this.mesh.groups.get(selector.group ?? "")?.faces.filter((face) => !isInterior(face)).length;
+      if (outer)
+        at.at("group").warn(
+          `a fracture needs rock on both sides, so ${counted(outer, "boundary face")} cannot be used.`,
+        );
+      return [
+        isInterior,
+        ...this.rangeTests(selector, this.faceCentres, at),
+        ...this.planeTests(selector, at),
+        ...this.faceGroupTests(selector, at),
+        ...this.rockTests(selector, at).map(
+          (inRock): Test =>
+            (face) =>
+              inRock(faceCells[2 * face]) && inRock(faceCells[2 * face + 1]),
+        ),
+        ...this.sideTests(selector, this.faceCentres, at),
+      ];
+    });
   }
 
   /** The mesh's extent in words, for messages. */
@@ -79,12 +143,14 @@ export class Selection {
     if (axis >= this.mesh.dimension) throw cursor.error(`a ${this.mesh.dimension}D mesh has no ${AXES[axis]} axis`);
   }
 
-  private within(centres: Float64Array, axis: number, low: number, high: number): Test {
+  private readonly faceCentres: Centres = (face, axis) => this.mesh.faceCentroid[3 * face + axis];
+
+  private within(centres: Centres, axis: number, low: number, high: number): Test {
     const slack = this.tolerance[axis];
-    return (i) => centres[3 * i + axis] >= low - slack && centres[3 * i + axis] <= high + slack;
+    return (i) => centres(i, axis) >= low - slack && centres(i, axis) <= high + slack;
   }
 
-  private rangeTests(selector: Selector, centres: Float64Array, cursor: Cursor): Test[] {
+  private rangeTests(selector: Selector, centres: Centres, cursor: Cursor): Test[] {
     return AXES.flatMap((name, axis) => {
       const range = selector[name];
       if (range === undefined) return [];
@@ -95,33 +161,84 @@ export class Selection {
     });
   }
 
-  private sideTests({ side }: Selector, cursor: Cursor): Test[] {
+  private planeTests(selector: Selector, cursor: Cursor): Test[] {
+    const { mesh } = this;
+    return AXES.flatMap((name, axis) => {
+      const plane = selector[name];
+      if (typeof plane !== "number") return [];
+      if (selector.group === undefined) this.requireUncut({ ...selector, [name]: undefined }, axis, plane, cursor);
+      return [(face: number) => Math.abs(mesh.faceNormal[3 * face + axis]) > (1 - PARALLEL) * faceArea(mesh, face)];
+    });
+  }
+
+  /** Throws if a plane passes through a cell that the other keys select. */
+  private requireUncut(others: Selector, axis: number, plane: number, cursor: Cursor): void {
+    const { points, cellNodes, cellNodeStart, cellCount } = this.mesh;
+    const tests = [
+      ...this.rangeTests(others, (cell, d) => cellCentre(this, cell, d), cursor),
+      ...this.rockTests(others, cursor),
+    ];
+    for (let cell = 0; cell < cellCount; cell++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let k = cellNodeStart[cell]; k < cellNodeStart[cell + 1]; k++) {
+        low = Math.min(low, points[3 * cellNodes[k] + axis]);
+        high = Math.max(high, points[3 * cellNodes[k] + axis]);
+      }
+      if (Math.min(plane - low, high - plane) <= this.tolerance[axis] || !tests.every((test) => test(cell))) continue;
+      throw cursor
+        .at(AXES[axis])
+        .error(
+          `the plane is not embedded in the mesh: it cuts through ${placeWords(this, cell)}, which spans ${AXES[axis]} from ` +
+            `${figure(low, 9)} to ${figure(high, 9)} m. A fracture must follow faces, so move it or change the mesh.`,
+        );
+    }
+  }
+
+  private sideTests({ side }: Selector, centres: Centres, cursor: Cursor): Test[] {
     if (side === undefined) return [];
     const axis = SIDES.indexOf(side) >> 1;
     this.requireAxis(axis, cursor.at("side"));
     const plane = (side.endsWith("min") ? this.bounds.low : this.bounds.high)[axis];
-    return [this.within(this.mesh.faceCentroid, axis, plane, plane)];
+    return [this.within(centres, axis, plane, plane)];
   }
 
-  /** The cells that have a face that passes a test. */
+  /** The cells that have a face that passes a test, and the fracture cells that end on one. */
   private touching(test: Test): Test {
-    const touches = new Uint8Array(this.mesh.cellCount);
-    for (let face = 0; face < this.mesh.faceCount; face++) if (test(face)) touches[this.mesh.faceCells[2 * face]] = 1;
+    const { mesh, fractures } = this;
+    const touches = new Uint8Array(totalCellCount(this));
+    for (let face = 0; face < mesh.faceCount; face++) if (test(face)) touches[mesh.faceCells[2 * face]] = 1;
+    fractures?.rimEdge.forEach((edge, rim) => {
+      if (fractures.outerFaces.get(edge)?.some(test)) touches[mesh.cellCount + fractures.rimCell[rim]] = 1;
+    });
     return (cell) => touches[cell] === 1;
   }
 
-  private groupTests({ group }: Selector, kind: "cells" | "faces", cursor: Cursor): Test[] {
+  private groupNamed(name: string, cursor: Cursor): Group {
+    const { groups } = this.mesh;
+    const group = groups.get(name);
+    if (group) return group;
+    throw cursor.at("group").error(`the mesh has no group "${name}". ${suggestion(name, [...groups.keys()])}`);
+  }
+
+  /** A group of faces holds the fracture cells that lie on them. */
+  private cellGroupTests({ group }: Selector, cursor: Cursor): Test[] {
     if (group === undefined) return [];
-    const { groups, cellCount, faceCount } = this.mesh;
-    const members = groups.get(group)?.[kind];
-    if (!members)
-      throw cursor.at("group").error(`the mesh has no group "${group}". ${suggestion(group, [...groups.keys()])}`);
-    const detachedAt = kind === "faces" && groups.get(group)?.detachedAt;
+    const { cells, faces } = this.groupNamed(group, cursor);
+    const isMember = new Uint8Array(totalCellCount(this));
+    for (const cell of cells) isMember[cell] = 1;
+    const onFaces = new Set(cells.length === 0 ? faces : []);
+    this.fractures?.face.forEach((face, k) => (isMember[this.mesh.cellCount + k] = onFaces.has(face) ? 1 : 0));
+    if (!isMember.includes(1)) throw cursor.at("group").error(`group "${group}" holds no cells`);
+    return [(cell) => isMember[cell] === 1];
+  }
+
+  private faceGroupTests({ group }: Selector, cursor: Cursor): Test[] {
+    if (group === undefined) return [];
+    const { faces, detachedAt } = this.groupNamed(group, cursor);
     if (detachedAt) throw cursor.at("group").error(detachedWords(this.mesh, group, detachedAt));
-    if (members.length === 0) throw cursor.at("group").error(`group "${group}" holds no ${kind}`);
-    const isMember = new Uint8Array(kind === "cells" ? cellCount : faceCount);
-    for (const member of members) isMember[member] = 1;
-    return [(i) => isMember[i] === 1];
+    if (faces.length === 0) throw cursor.at("group").error(`group "${group}" holds no faces`);
+    const members = new Set(faces);
+    return [(face) => members.has(face)];
   }
 
   private rockTests({ rock }: Selector, cursor: Cursor): Test[] {
@@ -132,20 +249,7 @@ export class Selection {
   }
 }
 
-/** "(0.5, 1.5)", for messages. */
-export function pointWords(point: ArrayLike<number>, dimension: number): string {
-  return `(${Array.from({ length: dimension }, (_, d) => figure(point[d], 6)).join(", ")})`;
-}
-
-/** "cell 12, at (0.5, 1.5)", for messages. Cells count from 1 there. */
-export function cellWords({ cellCentroid, dimension }: Mesh, cell: number): string {
-  return `cell ${cell + 1}, at ${pointWords(cellCentroid.subarray(3 * cell), dimension)}`;
-}
-
-export function detachedWords({ dimension }: Mesh, group: string, at: Vector3): string {
-  const command = dimension === 3 ? "Surface{…} In Volume{…}" : "Curve{…} In Surface{…}";
-  return (
-    `group "${group}" is not embedded in the mesh: its element at ${pointWords(at, dimension)} is no face of a cell. ` +
-    `Embed it in Gmsh, with ${command} or BooleanFragments.`
-  );
+/** "cell 12, at (0.5, 1.5)", for messages. */
+export function cellWords(mesh: Mesh, cell: number): string {
+  return placeWords({ mesh }, cell);
 }

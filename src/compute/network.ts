@@ -45,6 +45,8 @@ export interface Contacts {
   /** Per contact, its index in `paths`. */
   readonly path: Int32Array;
   readonly paths: readonly ContactPath[];
+  /** The halves that lie within a fracture, between its middle and a wall. */
+  readonly walls?: readonly number[];
 }
 
 /** A port joins a volume to a terminal: a boundary face, a well connection or a cell's share of a source. */

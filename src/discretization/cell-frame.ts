@@ -1,9 +1,13 @@
 import { type CellHalves, cellHalves } from "../mesh/adjacency.ts";
-import { Shape } from "../mesh/mesh.ts";
+import type { FractureMesh } from "../mesh/fracture-mesh.ts";
+import { faceArea, Shape } from "../mesh/mesh.ts";
 import { type Medium, permeabilityTensor } from "./transmissibility.ts";
 
 /** A hexahedron's. */
 export const MOST_FACES = 6;
+
+/** In place of a face: an edge at which fractures branch. Fluxes across it are two-point. */
+export const JUNCTION = -2;
 
 /** p·q for entries i and j of two lists of vectors. */
 export function dot(p: Float64Array, i: number, q: Float64Array, j: number): number {
@@ -34,13 +38,21 @@ export class CellFrame {
 
   load(cell: number): this {
     const { normal, conormal, offset, tensor } = this;
-    permeabilityTensor(tensor, this.medium.permeability, cell);
-    this.loadCell(cell);
+    const { mesh, fractures, permeability } = this.medium;
+    permeabilityTensor(tensor, permeability, cell);
+    if (fractures && cell >= mesh.cellCount) this.loadFracture(fractures, cell - mesh.cellCount);
+    else this.loadCell(cell);
     for (let k = 0; k < this.count; k++) {
       for (let d = 0; d < 3; d++) conormal[3 * k + d] = dot(tensor, d, normal, k);
       this.half[k] = dot(normal, k, conormal, k) / Math.abs(dot(normal, k, offset, k));
     }
     return this;
+  }
+
+  /** Loads the fracture cell that has a rim, and returns which of its faces that is. */
+  loadRim({ rimCell, rimStart }: FractureMesh, rim: number): number {
+    this.load(this.medium.mesh.cellCount + rimCell[rim]);
+    return rim - rimStart[rimCell[rim]];
   }
 
   /** Which of the cell's faces this is, or −1. */
@@ -63,6 +75,34 @@ export class CellFrame {
       largest = Math.max(largest, squared / dot(this.offset, k, this.offset, k));
     }
     return Math.sqrt(largest);
+  }
+
+  private loadFracture(fractures: FractureMesh, cell: number): void {
+    const { rimStart, rimEdge, rimNormal, edgeCentroid, edgeDegree, cellCentroid } = fractures;
+    this.count = rimStart[cell + 1] - rimStart[cell];
+    this.volume = fractures.cellVolume[cell];
+    this.isSimplex = false;
+    for (let k = 0, rim = rimStart[cell]; k < this.count; k++, rim++) {
+      this.face[k] = edgeDegree[rimEdge[rim]] > 2 ? JUNCTION : this.medium.mesh.faceCount + rimEdge[rim];
+      for (let d = 0; d < 3; d++) {
+        this.normal[3 * k + d] = rimNormal[3 * rim + d];
+        this.offset[3 * k + d] = edgeCentroid[3 * rimEdge[rim] + d] - cellCentroid[3 * cell + d];
+      }
+    }
+    this.confineTo(fractures.face[cell]);
+  }
+
+  /** K becomes P·K·P, with P = I − n·nᵀ the projection onto a face. */
+  private confineTo(face: number): void {
+    const { tensor } = this;
+    const { mesh } = this.medium;
+    const area = faceArea(mesh, face);
+    const n = mesh.faceNormal.slice(3 * face, 3 * face + 3).map((part) => part / area);
+    const image = n.map((_, d) => dot(tensor, d, n, 0));
+    const across = dot(image, 0, n, 0);
+    for (let i = 0; i < 3; i++) {
+      for (let j = 0; j < 3; j++) tensor[3 * i + j] += across * n[i] * n[j] - n[i] * image[j] - image[i] * n[j];
+    }
   }
 
   private loadCell(cell: number): void {

@@ -75,9 +75,16 @@ export function hybridLayout(medium: Medium, network: Network): HybridLayout {
   return { ...nodes, armStart, mostArms, link, transmissibility, blockStart, correction };
 }
 
-/** Per half of a connection, whether its volume has an arm along it. */
-function connectionSpans(_medium: Medium, { connections }: Network): Uint8Array {
-  return new Uint8Array(2 * connections.interiorCount).fill(1);
+/** Per half of a connection, whether its volume has an arm along it. A fracture's walls and junctions get one arm. */
+function connectionSpans({ mesh, fractures }: Medium, { connections, volumes }: Network): Uint8Array {
+  const spans = new Uint8Array(2 * connections.interiorCount).fill(1);
+  for (let c = 0; fractures && c < connections.interiorCount; c++) {
+    const edge = connections.face[c] - mesh.faceCount;
+    if (edge >= 0) spans[2 * c + 1] = fractures.edgeDegree[edge] > 2 ? 0 : 1;
+    else if (volumes.cell[connections.a[c]] >= mesh.cellCount) spans[2 * c] = 0;
+    else if (volumes.cell[connections.b[c]] >= mesh.cellCount) spans[2 * c + 1] = 0;
+  }
+  return spans;
 }
 
 function numberNodes(

@@ -14,6 +14,8 @@ export interface Joint {
   /** The gain in head on the way from `from` to the face, and from there to `to`, in m²/s². */
   descentFrom: number;
   descentTo: number;
+  /** Marks the wall of a fracture, `to`: gravity's flux across its half over that across the cell's. */
+  gravityRatio?: number;
 }
 
 /**
@@ -28,7 +30,7 @@ export function halfDescent(model: Model, face: number, side: 0 | 1, half: numbe
   return half > 0 ? ((side === 0 ? 1 : -1) * conormalAlong(model, face, side, gravity)) / half : 0;
 }
 
-/** Per face, T in m³. It is 0 on the boundary and beside impermeable rock. */
+/** Per face, T in m³. It is 0 on the boundary, on fractures and beside impermeable rock. */
 export function faceTransmissibilities(model: Model): Float64Array {
   const { faceCount, faceCells } = model.mesh;
   const transmissibility = new Float64Array(faceCount);
@@ -36,6 +38,7 @@ export function faceTransmissibilities(model: Model): Float64Array {
     if (faceCells[2 * face + 1] === OUTSIDE) continue;
     transmissibility[face] = inSeries(halfTransmissibility(model, face, 0), halfTransmissibility(model, face, 1));
   }
+  for (const face of model.fractures?.face ?? []) transmissibility[face] = 0;
   return transmissibility;
 }
 

@@ -1,11 +1,12 @@
 import { type Connections, type Contacts, type Network, NONE, type Ports, type Volumes } from "../compute/network.ts";
 import { groupBy } from "../compute/substeps.ts";
 import { sweepCells } from "../mesh/adjacency.ts";
-import { along } from "../mesh/mesh.ts";
-import { densityContrast, type Model } from "../model/model.ts";
+import { bulkVolume, totalCellCount } from "../mesh/fracture-mesh.ts";
+import { cellHead, densityContrast, type Model } from "../model/model.ts";
 import { type ContactPath, contactPath } from "../physics/contact-path.ts";
 import { peakHull } from "../physics/flux-peak.ts";
 import { hasCapillarity, type RockTable } from "../physics/rock-table.ts";
+import { fractureJoints, fractureMixing } from "./fractures.ts";
 import { faceJoint, faceTransmissibilities, type Joint } from "./joints.ts";
 import { buildPorts } from "./ports.ts";
 import { buildSkew } from "./skew.ts";
@@ -15,8 +16,16 @@ export function buildNetwork(model: Model): Network {
   const { cell, volumeOf, faces } = numbering(model);
   const ports = buildPorts(model, volumeOf);
   const volumes = buildVolumes(model, cell, ports);
-  const tables = model.rocks.map(({ table }) => table);
-  const { connections, halves } = buildConnections(model, volumes, volumeOf, faces, ports);
+  const mixing = fractureMixing(model);
+  const { tables } = mixing;
+  const { connections, halves } = buildConnections(
+    model,
+    volumes,
+    volumeOf,
+    faces,
+    fractureJoints(model, mixing),
+    ports,
+  );
   const skewed = model.solver.discretization === "mixed" && tables.some(hasCapillarity);
   return {
     volumes,
@@ -28,7 +37,7 @@ export function buildNetwork(model: Model): Network {
     hulls: tables.map(peakHull),
     fluxKind: model.solver.flux,
     skew: skewed ? buildSkew(model, { volumes, connections }) : undefined,
-    box: model.mesh.boxEdges?.map((edges) => edges.length - 1),
+    box: model.fractures ? undefined : model.mesh.boxEdges?.map((edges) => edges.length - 1),
   };
 }
 
@@ -46,7 +55,8 @@ function numbering(model: Model): Numbering {
   const open = faceTransmissibilities(model);
   const { cellCount, faceCount, faceCells } = mesh;
   const isGrid = mesh.boxEdges !== undefined || halfTransmissibility !== undefined;
-  const cell = isGrid ? new Int32Array(cellCount).map((_, i) => i) : sweepCells(mesh, (face) => open[face] > 0).order;
+  const cell = new Int32Array(totalCellCount(model)).map((_, i) => i);
+  if (!isGrid) cell.set(sweepCells(mesh, (face) => open[face] > 0).order);
   const volumeOf = new Int32Array(cell.length);
   for (let i = 0; i < cell.length; i++) volumeOf[cell[i]] = i;
   const earlier = new Int32Array(faceCount).fill(cellCount);
@@ -58,7 +68,7 @@ function numbering(model: Model): Numbering {
 }
 
 function buildVolumes(model: Model, cell: Int32Array, ports: Ports): Volumes {
-  const { mesh, porosity, rockOf } = model;
+  const { porosity, rockOf } = model;
   const count = cell.length;
   const ghostCount = ports.ghost.reduce((sum, ghost) => (ghost === NONE ? sum : sum + 1), 0);
   const poreVolume = new Float64Array(count);
@@ -66,10 +76,10 @@ function buildVolumes(model: Model, cell: Int32Array, ports: Ports): Volumes {
   const capillaryScale = new Float64Array(count + ghostCount);
   const head = new Float64Array(count + ghostCount);
   for (let i = 0; i < count; i++) {
-    poreVolume[i] = mesh.cellVolume[cell[i]] * porosity[cell[i]];
+    poreVolume[i] = bulkVolume(model, cell[i]) * porosity[cell[i]];
     rock[i] = rockOf[cell[i]];
     capillaryScale[i] = model.capillaryScale[cell[i]];
-    head[i] = along(model.gravity, mesh.cellCentroid, cell[i]);
+    head[i] = cellHead(model, cell[i]);
   }
   ports.ghost.forEach((ghost, port) => {
     if (ghost === NONE) return;
@@ -80,18 +90,19 @@ function buildVolumes(model: Model, cell: Int32Array, ports: Ports): Volumes {
   return { count, ghostCount, cell, poreVolume, rock, capillaryScale, head };
 }
 
-type Halves = Pick<Contacts, "halfTransmissibility" | "halfGravity">;
+type Halves = Pick<Contacts, "halfTransmissibility" | "halfGravity"> & { readonly walls: number[] };
 
 function buildConnections(
   model: Model,
   volumes: Volumes,
   volumeOf: Int32Array,
   faces: Int32Array,
+  joints: readonly Joint[],
   ports: Ports,
 ): { connections: Connections; halves: Halves } {
   const { rockOf, mesh } = model;
-  const interiorCount = faces.length;
-  let contactCount = 0;
+  const interiorCount = faces.length + joints.length;
+  let contactCount = joints.filter(({ from, to }) => rockOf[from] !== rockOf[to]).length;
   for (const face of faces)
     if (rockOf[mesh.faceCells[2 * face]] !== rockOf[mesh.faceCells[2 * face + 1]]) contactCount++;
 
@@ -109,6 +120,7 @@ function buildConnections(
   const halves = {
     halfTransmissibility: new Float64Array(2 * contactCount),
     halfGravity: new Float64Array(2 * contactCount),
+    walls: [],
   };
   const connect = (c: number, face: number, from: number, to: number, transmissibility: number, pull: number): void => {
     connections.a[c] = pull < 0 ? to : from;
@@ -126,6 +138,7 @@ function buildConnections(
     if (c < contactCount) setHalves(halves, c, joint, pull);
   };
   for (const face of faces) join(faceJoint(model, face));
+  joints.forEach(join);
   ports.ghost.forEach((ghost, port) => {
     if (ghost === NONE) return;
     connect(interiorCount + ghost, ports.face[port], ports.volume[port], volumes.count + ghost, 0, ports.gravity[port]);
@@ -134,14 +147,15 @@ function buildConnections(
 }
 
 /** Each half takes the part of the pull that lies on its side of the face. */
-function setHalves({ halfTransmissibility, halfGravity }: Halves, c: number, joint: Joint, pull: number): void {
+function setHalves({ halfTransmissibility, halfGravity, walls }: Halves, c: number, joint: Joint, pull: number): void {
   const [from, to] = pull < 0 ? [2 * c + 1, 2 * c] : [2 * c, 2 * c + 1];
   halfTransmissibility[from] = joint.halfFrom;
   halfTransmissibility[to] = joint.halfTo;
+  if (joint.gravityRatio !== undefined) walls.push(to);
   if (pull === 0) return;
   const share = Math.min(1, Math.max(0, joint.descentFrom / (joint.descentFrom + joint.descentTo)));
   halfGravity[from] = joint.halfFrom * Math.abs(pull) * share;
-  halfGravity[to] = joint.halfTo * Math.abs(pull) * (1 - share);
+  halfGravity[to] = joint.halfTo * Math.abs(pull) * (1 - share) + (joint.gravityRatio ?? 0) * halfGravity[from];
 }
 
 function contactPaths(

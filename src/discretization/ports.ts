@@ -1,15 +1,20 @@
 import { NONE, type Ports } from "../compute/network.ts";
-import { along, faceArea } from "../mesh/mesh.ts";
-import { densityContrast, type Model } from "../model/model.ts";
+import { bulkVolume, faceCentre, rimArea } from "../mesh/fracture-mesh.ts";
+import { faceArea } from "../mesh/mesh.ts";
+import { cellHead, densityContrast, type Model } from "../model/model.ts";
+import { type RimHalf, rimHalves } from "./fractures.ts";
 import { halfDescent } from "./joints.ts";
 import { halfTransmissibility } from "./transmissibility.ts";
 
 /** The ports of the boundaries, then of the wells, then of the sources. `volumeOf` gives each cell's volume. */
 export function buildPorts(model: Model, volumeOf: Int32Array): Ports {
-  const { mesh, gravity, boundaries, wells, sources } = model;
-  const sizes = [...boundaries.map(({ faces }) => faces), ...[...wells, ...sources].map(({ cells }) => cells)];
+  const { mesh, boundaries, wells, sources } = model;
+  const sizes = [
+    ...boundaries.map(({ faces, rims }) => faces.length + (rims?.length ?? 0)),
+    ...[...wells, ...sources].map(({ cells }) => cells.length),
+  ];
   const start = new Int32Array(sizes.length + 1);
-  sizes.forEach(({ length }, terminal) => (start[terminal + 1] = start[terminal] + length));
+  sizes.forEach((size, terminal) => (start[terminal + 1] = start[terminal] + size));
   const count = start[sizes.length];
   const ports: Ports = {
     count,
@@ -26,33 +31,40 @@ export function buildPorts(model: Model, volumeOf: Int32Array): Ports {
 
   let port = 0;
   let ghosts = 0;
-  for (const { faces, controls } of boundaries) {
+  for (const { faces, rims = [], controls } of boundaries) {
     const everHeld = controls.some(({ saturation }) => saturation !== undefined);
-    for (const face of faces) {
-      const cell = mesh.faceCells[2 * face];
-      const half = halfTransmissibility(model, face, 0);
+    const add = ({ cell, face, half, descent }: RimHalf, area: number): void => {
       ports.volume[port] = volumeOf[cell];
       ports.face[port] = face;
       ports.transmissibility[port] = half;
-      ports.share[port] = half > 0 ? faceArea(mesh, face) : 0;
-      ports.head[port] = along(gravity, mesh.faceCentroid, face);
-      ports.gravity[port] = half * densityContrast(model.fluids) * halfDescent(model, face, 0, half);
+      ports.share[port] = half > 0 ? area : 0;
+      ports.head[port] = model.gravity.reduce((sum, part, axis) => sum + part * faceCentre(model, face, axis), 0);
+      ports.gravity[port] = half * densityContrast(model.fluids) * descent;
       if (everHeld) ports.ghost[port] = ghosts++;
       port++;
+    };
+    for (const face of faces) {
+      const half = halfTransmissibility(model, face, 0);
+      add(
+        { cell: mesh.faceCells[2 * face], face, half, descent: halfDescent(model, face, 0, half) },
+        faceArea(mesh, face),
+      );
     }
+    const { fractures } = model;
+    if (fractures) rimHalves(model, fractures, rims).forEach((end, k) => add(end, rimArea(fractures, rims[k])));
   }
   wells.forEach(({ cells, connectionFactors }, bore) => {
     ports.transmissibility.set(connectionFactors, port);
     for (const cell of cells) {
       ports.volume[port] = volumeOf[cell];
       ports.bore[port] = bore;
-      ports.head[port++] = along(gravity, mesh.cellCentroid, cell);
+      ports.head[port++] = cellHead(model, cell);
     }
   });
   for (const { cells } of sources) {
     for (const cell of cells) {
       ports.volume[port] = volumeOf[cell];
-      ports.share[port++] = mesh.cellVolume[cell];
+      ports.share[port++] = bulkVolume(model, cell);
     }
   }
 

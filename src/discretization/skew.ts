@@ -2,7 +2,8 @@
 // α is first moved onto that line along its least-squares gradient over the neighbours of the same rock.
 import { type Network, NONE, type Skew } from "../compute/network.ts";
 import { invertDefinite } from "../linalg/small-matrix.ts";
-import { CellFrame, dot, MOST_FACES } from "./cell-frame.ts";
+import { cellCentre, totalFaceCount } from "../mesh/fracture-mesh.ts";
+import { CellFrame, dot, JUNCTION, MOST_FACES } from "./cell-frame.ts";
 import type { Medium } from "./transmissibility.ts";
 
 /** The fit ignores a direction that its unit rows cover much less than this, as a pseudo-inverse does. */
@@ -62,23 +63,32 @@ class GradientFit {
 
 /** The stencil of the shifts, or nothing if every cell is orthogonal. */
 export function buildSkew(medium: Medium, { volumes, connections }: Graph): Skew | undefined {
-  const { mesh } = medium;
-  const connectionAt = new Int32Array(mesh.faceCount).fill(NONE);
-  connections.face.forEach((face, c) => (connectionAt[face] = c));
+  const connectionAt = new Int32Array(totalFaceCount(medium)).fill(NONE);
+  // A fracture's face has a connection on either side, which the cell there must tell apart.
+  const secondAt = new Map<number, number>();
+  connections.face.forEach((face, c) =>
+    connectionAt[face] === NONE ? (connectionAt[face] = c) : secondAt.set(face, c),
+  );
+  const connectionOf = (volume: number, face: number): number => {
+    const touches = (c = NONE): boolean => c !== NONE && (connections.a[c] === volume || connections.b[c] === volume);
+    if (touches(connectionAt[face])) return connectionAt[face];
+    return touches(secondAt.get(face)) ? (secondAt.get(face) ?? NONE) : NONE;
+  };
   const beyond = (volume: number, face: number): number => {
-    const c = connectionAt[face];
+    if (face === JUNCTION) return UNKNOWN;
+    const c = connectionOf(volume, face);
     if (c === NONE) return NONE;
     if (c < connections.contactCount || c >= connections.interiorCount) return UNKNOWN;
     return connections.a[c] + connections.b[c] - volume;
   };
   const frame = new CellFrame(medium);
-  const gradient = new GradientFit((volume, axis) => mesh.cellCentroid[3 * volumes.cell[volume] + axis], beyond);
+  const gradient = new GradientFit((volume, axis) => cellCentre(medium, volumes.cell[volume], axis), beyond);
   const eachHalf = (visit: (half: number, k: number) => void): void => {
     for (let volume = 0; volume < volumes.count; volume++) {
       if (frame.load(volumes.cell[volume]).skewness < NEGLIGIBLE_SKEWNESS) continue;
       gradient.fit(volume, frame);
       for (let k = 0; k < frame.count; k++) {
-        const c = connectionAt[frame.face[k]];
+        const c = frame.face[k] === JUNCTION ? NONE : connectionOf(volume, frame.face[k]);
         if (c !== NONE) visit(2 * c + (connections.a[c] === volume ? 0 : 1), k);
       }
     }

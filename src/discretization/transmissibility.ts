@@ -2,7 +2,7 @@ import type { Vector3 } from "../mesh/mesh.ts";
 import type { Model, Permeability } from "../model/model.ts";
 
 /** What transmissibilities depend on. */
-export type Medium = Pick<Model, "mesh" | "permeability" | "halfTransmissibility">;
+export type Medium = Pick<Model, "mesh" | "fractures" | "permeability" | "halfTransmissibility">;
 
 /** vᵀ·K·w for a cell's permeability. */
 export function permeabilityForm(

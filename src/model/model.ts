@@ -1,3 +1,4 @@
+import { bulkVolume, cellCentre, type FractureMesh } from "../mesh/fracture-mesh.ts";
 import type { Mesh, Vector3 } from "../mesh/mesh.ts";
 import type { RockCurves } from "../physics/rock-curves.ts";
 import type { Fluids, RockTable } from "../physics/rock-table.ts";
@@ -11,6 +12,8 @@ export interface Rock {
   readonly table: RockTable;
   /** Transport steps per coarse step. Left out, each cell takes as many as it needs. */
   readonly substeps?: number;
+  /** Across a fracture that is a barrier, in m². */
+  readonly normalPermeability?: number;
 }
 
 /** Per cell, in m²: xx, yy, zz, and for a full tensor also xy, xz, yz. */
@@ -27,12 +30,17 @@ export interface Timing {
   readonly outputs: readonly number[];
 }
 
-/** A checked problem in SI units. Nothing changes it after it is built. */
+/**
+ * A checked problem in SI units. Nothing changes it after it is built.
+ * Arrays per cell hold the mesh's cells and then the fractures'.
+ */
 export interface Model {
   readonly mesh: Mesh;
+  readonly fractures?: FractureMesh;
   /** m/s² */
   readonly gravity: Vector3;
   readonly fluids: Fluids;
+  /** The rocks, and then the fractures. */
   readonly rocks: readonly Rock[];
   /** Per cell, its index in `rocks`. */
   readonly rockOf: Uint16Array;
@@ -61,6 +69,12 @@ export function densityContrast({ wetting, nonwetting }: Fluids): number {
   return wetting.density - nonwetting.density;
 }
 
-export function totalPoreVolume({ mesh, porosity }: Model): number {
-  return mesh.cellVolume.reduce((sum, volume, cell) => sum + volume * porosity[cell], 0);
+/** g·x at a cell's centroid, in m²/s². It grows with depth. */
+export function cellHead(model: Pick<Model, "mesh" | "fractures" | "gravity">, cell: number): number {
+  const [x, y, z] = model.gravity;
+  return x * cellCentre(model, cell, 0) + y * cellCentre(model, cell, 1) + z * cellCentre(model, cell, 2);
+}
+
+export function totalPoreVolume(model: Model): number {
+  return model.porosity.reduce((sum, porosity, cell) => sum + bulkVolume(model, cell) * porosity, 0);
 }

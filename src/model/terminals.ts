@@ -50,6 +50,8 @@ export interface Terminal<C extends Control = Control> {
 
 export interface Boundary extends Terminal<BoundaryControl> {
   readonly faces: Int32Array;
+  /** The rims with which fractures end on it. */
+  readonly rims?: Int32Array;
 }
 
 export interface Source extends Terminal {

@@ -1,7 +1,8 @@
 import { csvRow, csvText } from "../formats/csv.ts";
 import * as vtk from "../formats/vtk.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { Model } from "../model/model.ts";
-import type { Snapshot } from "../simulation/snapshot.ts";
+import type { Fields, Snapshot } from "../simulation/snapshot.ts";
 import type { FileSink } from "./sink.ts";
 
 const CSV_COLUMNS = ["x", "y", "z", "volume", "porosity", "rock", "saturation", "pressure", "capillary_pressure"];
@@ -11,11 +12,21 @@ function stemOf(index: number): string {
   return `fields/${String(index).padStart(4, "0")}`;
 }
 
+type CellSet = vtk.Geometry & Pick<Mesh, "cellCount" | "cellVolume" | "cellCentroid">;
+
+/** The mesh or the fractures, each of which has files of its own. */
+interface Part {
+  readonly suffix: string;
+  readonly cells: CellSet;
+  readonly rockOf: Uint16Array;
+  readonly geometry: vtk.EncodedGeometry;
+  readonly constants: readonly vtk.EncodedArray[];
+}
+
 /** Writes each snapshot to `fields/`, and lists them in `fields.pvd`. */
 export class FieldWriter {
   private readonly deflate: vtk.Deflate;
-  private readonly geometry: vtk.EncodedGeometry;
-  private readonly constants: readonly vtk.EncodedArray[];
+  private readonly parts: Part[];
 
   constructor(
     private readonly model: Model,
@@ -23,39 +34,53 @@ export class FieldWriter {
     private readonly withCsv: boolean,
   ) {
     this.deflate = sink.deflate ?? vtk.portableDeflate;
-    const compress = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 1);
-    this.geometry = vtk.encodeGeometry(model.mesh, compress);
-    this.constants = [
-      vtk.encodeArray("rock", model.rockOf, 1, compress),
-      vtk.encodeArray("volume", model.mesh.cellVolume, 1, compress),
-    ];
+    const { mesh, fractures } = model;
+    this.parts = [this.part("", mesh, 0, {})];
+    if (fractures)
+      this.parts.push(this.part("-fractures", fractures, mesh.cellCount, { aperture: fractures.aperture }));
   }
 
   async write(snapshot: Snapshot): Promise<void> {
-    const stem = stemOf(snapshot.index);
-    // Computed values hardly compress, so trying would only cost time.
-    const store = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 0);
-    const arrays = [
-      vtk.encodeArray("saturation", snapshot.saturation, 1, store),
-      vtk.encodeArray("pressure", snapshot.pressure, 1, store),
-      vtk.encodeArray("capillary_pressure", snapshot.capillaryPressure, 1, store),
-      vtk.encodeArray("velocity", new Float32Array(snapshot.velocity), 3, store),
-      ...this.constants,
-    ];
-    await this.sink.write(`${stem}.vtu`, vtk.unstructuredGrid(this.geometry, arrays));
-    if (this.withCsv) await this.sink.write(`${stem}.csv`, this.csvChunks(snapshot));
+    await this.writePart(this.parts[0], snapshot.index, snapshot);
+    if (snapshot.fractures) await this.writePart(this.parts[1], snapshot.index, snapshot.fractures);
     const times = [0, ...this.model.time.outputs.slice(0, snapshot.index)];
-    const entries = times.map((time, index) => ({ time, file: `${stemOf(index)}.vtu` }));
+    const entries = times.flatMap((time, index) =>
+      this.parts.map(({ suffix }, part) => ({ time, part, file: `${stemOf(index)}${suffix}.vtu` })),
+    );
     await this.sink.write("fields.pvd", [vtk.collection(entries)]);
   }
 
-  private *csvChunks({ porosity, saturation, pressure, capillaryPressure }: Snapshot): Generator<string> {
-    const { mesh, rocks, rockOf } = this.model;
-    const names = rocks.map(({ name }) => csvText(name));
-    const centre = mesh.cellCentroid;
+  private part(suffix: string, cells: CellSet, firstCell: number, more: Record<string, Float64Array>): Part {
+    const compress = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 1);
+    const rockOf = this.model.rockOf.subarray(firstCell, firstCell + cells.cellCount);
+    const constants = Object.entries({ rock: rockOf, volume: cells.cellVolume, ...more }).map(([name, values]) =>
+      vtk.encodeArray(name, values, 1, compress),
+    );
+    return { suffix, cells, rockOf, geometry: vtk.encodeGeometry(cells, compress), constants };
+  }
+
+  private async writePart(part: Part, index: number, fields: Fields): Promise<void> {
+    const stem = `${stemOf(index)}${part.suffix}`;
+    // Computed values hardly compress, so trying would only cost time.
+    const store = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 0);
+    const arrays = [
+      vtk.encodeArray("saturation", fields.saturation, 1, store),
+      vtk.encodeArray("pressure", fields.pressure, 1, store),
+      vtk.encodeArray("capillary_pressure", fields.capillaryPressure, 1, store),
+      vtk.encodeArray("velocity", new Float32Array(fields.velocity), 3, store),
+      ...part.constants,
+    ];
+    await this.sink.write(`${stem}.vtu`, vtk.unstructuredGrid(part.geometry, arrays));
+    if (this.withCsv) await this.sink.write(`${stem}.csv`, this.csvChunks(part, fields));
+  }
+
+  private *csvChunks({ cells, rockOf }: Part, fields: Fields): Generator<string> {
+    const { porosity, saturation, pressure, capillaryPressure } = fields;
+    const names = this.model.rocks.map(({ name }) => csvText(name));
+    const centre = cells.cellCentroid;
     let text = csvRow(CSV_COLUMNS);
-    for (let i = 0; i < mesh.cellCount; i++) {
-      text += `${centre[3 * i]},${centre[3 * i + 1]},${centre[3 * i + 2]},${mesh.cellVolume[i]},${porosity[i]},`;
+    for (let i = 0; i < cells.cellCount; i++) {
+      text += `${centre[3 * i]},${centre[3 * i + 1]},${centre[3 * i + 2]},${cells.cellVolume[i]},${porosity[i]},`;
       text += `${names[rockOf[i]]},${saturation[i]},${pressure[i]},${capillaryPressure[i]}\r\n`;
       if (i % ROWS_PER_CHUNK > 0) continue;
       yield text;

@@ -79,6 +79,13 @@ export function modelFingerprint(model: Model): Fingerprint {
       mesh.faceCells[half] === OUTSIDE ? 0 : weight(mesh.faceCells[half]) * logarithm(halves[half]);
     parts.transmissibility = weightedSum(halves.length, term, GIVEN);
   }
+  if (model.fractures) {
+    parts["the fractures' positions"] = digest(model.fractures.cellCentroid);
+    parts["the fractures' apertures"] = logDigest(model.fractures.aperture);
+    parts.normalPermeability = logDigest(model.rocks.map(({ normalPermeability = -2 }) => normalPermeability));
+    for (const { name, rims = [] } of model.boundaries)
+      parts[`the fracture ends of "${name}"`] = digest(rims.map((rim) => rim + 1));
+  }
   if (model.initialPressure) parts["the initial pressure"] = digest(model.initialPressure, COMPUTED);
   for (const phase of ["wetting", "nonwetting"] as const) {
     for (const key of ["density", "viscosity"] as const) parts[`fluids.${phase}.${key}`] = digest([fluids[phase][key]]);

@@ -7,6 +7,7 @@ import { overshoot } from "./bounds.ts";
 import { FluxSlopes } from "./flux-slopes.ts";
 import { StabilityRates } from "./rates.ts";
 import { type Substepping, timeClasses } from "./time-classes.ts";
+import { WallRates } from "./wall-rates.ts";
 
 export interface ExplicitPlan extends Substepping {
   /** Per volume, in 1/s. */
@@ -25,6 +26,7 @@ const MOST_REDOS = 5;
 export class ExplicitTransport {
   updates = 0;
   readonly rates: StabilityRates;
+  private readonly walls: WallRates;
   private kernel: TransportKernel | undefined;
   /** Only the upwind flux with capillarity has no bound on its rates that is known beforehand. */
   private readonly slopes: FluxSlopes | undefined;
@@ -35,6 +37,7 @@ export class ExplicitTransport {
     private readonly givenSubsteps: readonly (number | undefined)[],
   ) {
     this.rates = new StabilityRates(network);
+    this.walls = new WallRates(network);
     if (network.fluxKind === "upwind" && network.tables.some(hasCapillarity)) this.slopes = new FluxSlopes(network);
   }
 
@@ -48,6 +51,7 @@ export class ExplicitTransport {
       if (step.terms.diffusion) rate[i] += diffusion[i];
       if (present) rate[i] = Math.max(rate[i], present[i]);
     }
+    if (step.terms.diffusion && this.network.fluxKind === "godunov") this.walls.addTo(rate, step);
     return this.classify(rate, step, advective / rate.length);
   }
 

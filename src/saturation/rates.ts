@@ -85,7 +85,10 @@ export class StabilityRates {
   private diffusion(): Float64Array {
     const { volumes, connections, contacts } = this.network;
     const { rock, capillaryScale } = volumes;
-    const [asA, asB] = this.sumsBySide(connections.transmissibility, contacts.halfTransmissibility);
+    // The walls of fractures have a bound of their own.
+    const halves = contacts.halfTransmissibility.slice();
+    for (const half of contacts.walls ?? []) halves[half] = 0;
+    const [asA, asB] = this.sumsBySide(connections.transmissibility, halves);
     return volumes.poreVolume.map(
       (pores, i) => ((asA[i] + asB[i]) * capillaryScale[i] * this.kirchhoffSlope[rock[i]]) / pores,
     );

@@ -1,6 +1,7 @@
 import type { Network } from "../compute/network.ts";
 import type { IterationCounts } from "../diagnostics/iterations.ts";
 import { cellVelocity } from "../discretization/velocity.ts";
+import { bulkVolume } from "../mesh/fracture-mesh.ts";
 import type { Model } from "../model/model.ts";
 import type { PressureStage } from "../pressure/pressure.ts";
 import type { StepRecord } from "./accounts.ts";
@@ -43,12 +44,19 @@ export interface Snapshot extends Fields {
   /** 0 for the initial state. */
   readonly index: number;
   readonly time: number;
+  /** The same fields for the cells of `model.fractures`. */
+  readonly fractures?: Fields;
   /** The coarse steps since the snapshot before. */
   readonly series: readonly StepRecord[];
   readonly statistics: Statistics;
 }
 
-export function fieldsOf(model: Model, network: Network, stage: PressureStage, state: State): Fields {
+export function fieldsOf(
+  model: Model,
+  network: Network,
+  stage: PressureStage,
+  state: State,
+): Fields & Pick<Snapshot, "fractures"> {
   const { cell, rock, capillaryScale } = network.volumes;
   const byCell = (value: (volume: number) => number): Float64Array => {
     const values = new Float64Array(cell.length);
@@ -58,14 +66,31 @@ export function fieldsOf(model: Model, network: Network, stage: PressureStage, s
   const { saturation, field, poreVolume } = state;
   const pressure = stage.pressure(saturation, field);
   const porosityOf = (i: number): number => {
-    const [given, bulk] = [model.porosity[cell[i]], model.mesh.cellVolume[cell[i]]];
+    const [given, bulk] = [model.porosity[cell[i]], bulkVolume(model, cell[i])];
     return poreVolume[i] === bulk * given ? given : poreVolume[i] / bulk;
   };
-  return {
+  const all: Fields = {
     saturation: byCell((i) => saturation[i]),
     pressure: byCell((i) => pressure[i]),
     capillaryPressure: byCell((i) => capillaryScale[i] * model.rocks[rock[i]].curves.pc(saturation[i])),
-    velocity: cellVelocity(model.mesh, network, field),
+    velocity: cellVelocity(model, network, field),
     porosity: byCell(porosityOf),
+  };
+  if (!model.fractures) return all;
+  const { cellCount } = model.mesh;
+  return { ...part(all, 0, cellCount), fractures: part(all, cellCount, cell.length) };
+}
+
+function part(
+  { saturation, pressure, capillaryPressure, velocity, porosity }: Fields,
+  from: number,
+  to: number,
+): Fields {
+  return {
+    saturation: saturation.slice(from, to),
+    pressure: pressure.slice(from, to),
+    capillaryPressure: capillaryPressure.slice(from, to),
+    velocity: velocity.slice(3 * from, 3 * to),
+    porosity: porosity.slice(from, to),
   };
 }

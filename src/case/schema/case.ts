@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { meshSchema, whereSchema } from "./mesh.ts";
-import { rockSchema } from "./rock.ts";
+import { fractureSchema, rockSchema } from "./rock.ts";
 import { solverSchema } from "./solver.ts";
 import { boundarySchema, sourceSchema, wellSchema } from "./terminals.ts";
 import { count, keys, NOT_NEGATIVE, perAxis, POSITIVE, quantity, SHARE } from "./values.ts";
@@ -30,6 +30,7 @@ export const caseSchema = keys({
     .describe("Default: 9.80665 along −z in 3D, and none otherwise."),
   fluids: keys({ wetting: fluid, nonwetting: fluid }),
   rocks: named(rockSchema).describe("Later rocks take cells from earlier ones."),
+  fractures: named(fractureSchema).nullish().describe("Later fractures take faces from earlier ones."),
   initial: z.union([z.array(initialEntry).min(1), initialEntry]).describe("Later entries win."),
   boundaries: named(boundarySchema).nullish().describe("Faces that none selects are closed."),
   wells: named(wellSchema).nullish(),
@@ -37,7 +38,7 @@ export const caseSchema = keys({
   time: keys({
     end: quantity("time", POSITIVE),
     step: quantity("time", POSITIVE).nullish().describe("The coarse step. Left out, it is chosen automatically."),
-    substeps: named(count).nullish().describe("Per rock, the transport steps in a coarse step."),
+    substeps: named(count).nullish().describe("Per rock or fracture, the transport steps in a coarse step."),
   }),
   output: keys({
     every: quantity("time", POSITIVE).nullish(),

@@ -64,5 +64,17 @@ export const rockSchema = keys({
     .describe("In place of residual, relperm and capillary: a table of saturation, krw, krn and pc."),
 });
 
+const permeability = quantity("permeability", NOT_NEGATIVE);
+
+export const fractureSchema = keys({
+  ...rockSchema.shape,
+  where: whereSchema.unwrap().describe("Interior faces: a plane such as y: 0.5, or a group of the mesh file."),
+  aperture: quantity("length", POSITIVE),
+  porosity: quantity("fraction", POSITIVE_SHARE),
+  permeability: z.union([permeability, perAxis(permeability)]).describe("Along the fracture."),
+  normalPermeability: permeability.nullish().describe("Across the fracture. Left out, the pressure is continuous."),
+});
+
+export type FractureInput = z.output<typeof fractureSchema>;
 export type RockInput = z.output<typeof rockSchema>;
 export type CellValues = z.output<typeof permeabilityValue>;
