@@ -1,16 +1,17 @@
 // `npm run bench -- NAME ARGUMENTS` runs bench/NAME.js. Without a name it runs bench/backends.js.
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const names = readdirSync(new URL(".", import.meta.url))
   .filter((file) => file.endsWith(".js") && file !== "run.js")
   .map((file) => file.slice(0, -".js".length));
 const given = process.argv.slice(2);
-const [name, ...rest] = given.length === 0 || given[0].startsWith("-") ? ["backends", ...given] : given;
+const named = names.includes(given[0]) || !(given.length === 0 || given[0].startsWith("-") || existsSync(given[0]));
+const [name, ...rest] = named ? given : ["backends", ...given];
 
 if (!names.includes(name)) {
-  console.error(`There is no benchmark "${name}". The benchmarks are: ${names.join(", ")}.`);
+  console.error(`There is no benchmark or folder "${name}". The benchmarks are: ${names.join(", ")}.`);
   process.exit(2);
 }
 const script = fileURLToPath(new URL(`${name}.js`, import.meta.url));

@@ -14,6 +14,7 @@ const watchdog = setTimeout(() => giveUp("the server did not answer."), LONGEST_
 await install({
   browser: Browser.CHROME,
   buildId: PUPPETEER_REVISIONS.chrome,
+  baseUrl: process.env.PUPPETEER_DOWNLOAD_BASE_URL,
   cacheDir: puppeteerCache(),
   downloadProgressCallback: (received, size) => (received === size ? clearTimeout(watchdog) : watchdog.refresh()),
 }).catch((error) => giveUp(error.message.split("\n")[0]));

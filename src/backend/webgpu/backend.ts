@@ -44,10 +44,13 @@ export function isSoftware({ info }: GPUAdapter): boolean {
   );
 }
 
+export const SOFTWARE_NOTE = ", a software adapter";
+
 function describe(adapter: GPUAdapter): string {
   const { vendor, architecture, device } = adapter.info;
-  const name = [vendor, architecture, device].filter(Boolean).join(" ") || "unnamed adapter";
-  return isSoftware(adapter) ? `${name}, a software adapter` : name;
+  const name =
+    [vendor, device.replace(/-+/g, " ").trim() || architecture].filter(Boolean).join(" ") || "unnamed adapter";
+  return isSoftware(adapter) ? name + SOFTWARE_NOTE : name;
 }
 
 /** Opens a device for a model of `cells` cells, with the adapter's highest limits unless `lowered` says less. */

@@ -8,6 +8,9 @@ import { StepArrays } from "./step-arrays.ts";
 import { inUnits, SUM_BYTES, sumReader, tallyScale } from "./sums.ts";
 import type { DeviceTables } from "./tables.ts";
 
+/** What one cell update reads and writes. */
+export const BOX_UPDATE_BYTES = 30;
+
 /** Substeps queued between two waits for the device. */
 const BATCH = 256;
 

@@ -2,11 +2,13 @@
 // for each of its connections. A link has only the planes that the step needs.
 import { solvedContactCount } from "../../compute/flux-records.ts";
 import { type Network, NONE, type Skew } from "../../compute/network.ts";
+import { PROPERTY_STRIDE } from "../../compute/properties.ts";
 import { type Grouping, groupBy } from "../../compute/substeps.ts";
 import type { TransportStep } from "../../compute/transport.ts";
 import { peakCorner, type PeakHull } from "../../physics/flux-peak.ts";
 import { hasCapillarity } from "../../physics/rock-table.ts";
 import { SLICE, UNITS } from "./shader.ts";
+import { SUM_BYTES } from "./sums.ts";
 import { firstWord, type Tile, tilesOf, wordsOf } from "./tiles.ts";
 
 const ROW = { KIND: 0, WEIGHT: 1, CAPILLARY_SCALE: 2, PORT: 3, ROW_PLANES: 4 };
@@ -40,6 +42,12 @@ export function planesOf(network: Network, step: TransportStep): Planes {
     ROCKS: take(skew),
     LINK_PLANES: count,
   };
+}
+
+/** What one volume update reads and writes: its row, and its properties and sum in both directions. */
+export function updateBytes(network: Network, step: TransportStep): number {
+  const links = (2 * network.connections.count) / network.volumes.count;
+  return 4 * (ROW.ROW_PLANES + links * planesOf(network, step).LINK_PLANES) + 2 * (4 * PROPERTY_STRIDE + SUM_BYTES);
 }
 
 /** Per volume, its halves of connections: 2c where it is side a of connection c, and 2c + 1 where it is side b. */

@@ -23,8 +23,6 @@ import type { DeviceTables } from "./tables.ts";
 /** The largest array that is not tiled holds two slots of properties per volume. */
 export const BYTES_PER_VOLUME = 2 * 4 * PROPERTY_STRIDE;
 
-const BATCH_BYTES = 2 ** 18;
-
 /** Explicit transport on any network, by shaders/transport.wgsl. */
 export class NetworkTransport implements TransportKernel {
   private readonly total: number;
@@ -106,8 +104,7 @@ export class NetworkTransport implements TransportKernel {
     sums: Storage,
   ): Promise<void> {
     const { gpu, network, tables } = this;
-    const largest = largestArray(gpu.limits);
-    const tiles = linkTiles(arrangement, largest).map((tile, k) => ({
+    const tiles = linkTiles(arrangement, largestArray(gpu.limits)).map((tile, k) => ({
       ...tile,
       words: this.arrays.put(`tile ${k}`, tileWords(network, step, arrangement, tile)),
     }));
@@ -131,8 +128,7 @@ export class NetworkTransport implements TransportKernel {
     constants.push(floatWord(tallyScale(substeps[0])));
 
     const fusedRows = Math.min(MOST_FUSED_ROWS, tiles[0].rows);
-    const pacing = { visited, fusedRows, batchBytes: Math.min(BATCH_BYTES, largest) };
-    for (const batch of tickBatches(substeps, step.duration, pacing)) {
+    for (const batch of tickBatches(substeps, step.duration, { visited, fusedRows })) {
       await gpu.keepPace();
       const phases = this.arrays.put("phases", batch.phases);
       for (const { firstTick, endTick, fused, visited } of batch.stretches) {

@@ -6,6 +6,9 @@ import type { TimeClasses } from "../../compute/transport.ts";
 /** The words of a `Phase` in shaders/transport.wgsl. */
 const PHASE_WORDS = 4;
 
+/** Ticks are uploaded, and their dispatches queued, in batches of this size. */
+const BATCH_BYTES = 2 ** 17;
+
 /** The most threads that WebGPU promises a workgroup. */
 export const FUSED_WORKGROUP = 256;
 
@@ -45,14 +48,13 @@ export interface Pacing {
   /** Per class, the rows to visit when it and all finer ones start a substep. */
   readonly visited: ArrayLike<number>;
   readonly fusedRows: number;
-  readonly batchBytes: number;
 }
 
 /** Walks the merged time grid of all classes. Equal ratios round to the same number, so times compare exactly. */
 export function* tickBatches(substeps: readonly number[], duration: number, pacing: Pacing): Generator<TickBatch> {
   const tickWords = PHASE_WORDS * substeps.length;
   const most = Math.min(
-    Math.max(1, Math.floor(pacing.batchBytes / (4 * tickWords))),
+    Math.max(1, Math.floor(BATCH_BYTES / (4 * tickWords))),
     substeps.reduce((sum, count) => sum + count),
   );
   const words = new Uint32Array(tickWords * most);

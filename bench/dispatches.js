@@ -1,0 +1,48 @@
+// Counts the GPU's transport dispatches for a case or deck without a GPU: the run is on the CPU, with the same steps.
+import { FUSED_WORKGROUP, MOST_FUSED_ROWS, tickBatches, visitingOrder } from "../dist/backend/webgpu/schedule.js";
+import { table } from "../dist/benchmark/report.js";
+import { loadCase } from "../dist/index.js";
+import { openBackend } from "../dist/node/backends.js";
+import { lastSnapshot } from "../dist/simulation/comparison.js";
+import { simulateOn } from "../dist/simulation/simulate.js";
+
+const [file, ...set] = process.argv.slice(2);
+if (!file) throw new Error("Usage: npm run bench -- dispatches CASE [PATH=VALUE ...]");
+
+const limits = [0, MOST_FUSED_ROWS / 16, MOST_FUSED_ROWS / 4, MOST_FUSED_ROWS, 4 * MOST_FUSED_ROWS];
+const counts = limits.map((fusedRows) => ({ fusedRows, dispatches: 0, rounds: 0 }));
+
+function count(network, { duration }, classes) {
+  const visited = visitingOrder(network, classes).start.subarray(1);
+  for (const tally of counts) {
+    for (const { stretches } of tickBatches(classes.substeps, duration, { visited, fusedRows: tally.fusedRows })) {
+      tally.dispatches += stretches.length;
+      for (const stretch of stretches) tally.rounds += stretch.fused ? stretch.visited / FUSED_WORKGROUP : 0;
+    }
+  }
+}
+
+async function openCounting(_, cells) {
+  const cpu = await openBackend("cpu", cells);
+  function transport(network) {
+    const kernel = cpu.transport(network);
+    return {
+      advance: (step, classes, start) => (count(network, step, classes), kernel.advance(step, classes, start)),
+      dispose: () => kernel.dispose(),
+    };
+  }
+  return { ...cpu, transport };
+}
+
+const { statistics } = await lastSnapshot(simulateOn(openCounting, await loadCase(file, { set }), {}));
+console.log(`${statistics.steps} steps and ${statistics.work.cellUpdates} cell updates.\n`);
+console.log(
+  table(
+    ["Most cells in a fused tick", "Transport dispatches", "Rounds of the fused workgroup"],
+    counts.map(({ fusedRows, dispatches, rounds }) => [
+      fusedRows === MOST_FUSED_ROWS ? `${fusedRows} (as run)` : String(fusedRows),
+      String(dispatches),
+      String(Math.round(rounds)),
+    ]),
+  ),
+);

@@ -1,0 +1,47 @@
+// Whole-process time on the CPU beside OPM Flow, for every .DATA deck in or under the folders that are named.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { table } from "../dist/benchmark/report.js";
+import { figure } from "../dist/diagnostics/wording.js";
+
+const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+
+// Without these, Flow 2022.10 shuts healthy producers on the SPE10 decks.
+const SPE10_FLAGS = [
+  "--linear-solver=cpr",
+  "--enable-well-operability-check=false",
+  "--cpr-reuse-setup=4",
+  "--cpr-reuse-interval=30",
+];
+
+/** The wall time of a command that writes into a scratch folder, or NaN if it fails. */
+function secondsOf(command, argumentsFor) {
+  const folder = mkdtempSync(join(tmpdir(), "wetfront-bench-"));
+  const started = performance.now();
+  const { status } = spawnSync(command, argumentsFor(folder), { stdio: ["ignore", "ignore", "inherit"] });
+  const seconds = (performance.now() - started) / 1000;
+  rmSync(folder, { recursive: true, force: true });
+  if (status !== 0) process.exitCode = 1;
+  return status === 0 ? seconds : NaN;
+}
+
+function compared(deck) {
+  console.error(`Running ${deck}.`);
+  const ours = secondsOf(process.execPath, (out) => [CLI, "run", deck, "--out", out, "--backend", "cpu", "--quiet"]);
+  const flow = secondsOf("flow", (out) => [deck, `--output-dir=${out}`, ...(/spe10/i.test(deck) ? SPE10_FLAGS : [])]);
+  return [deck, ...[ours, flow, flow / ours].map((value) => (Number.isNaN(value) ? "failed" : figure(value)))];
+}
+
+const decks = process.argv.slice(2).flatMap((folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith(".DATA"))
+    .sort((first, second) => first.localeCompare(second))
+    .map((file) => join(folder, file)),
+);
+
+if (spawnSync("flow", ["--version"]).status !== 0) console.log("OPM Flow is not installed, so it was not timed.");
+else if (decks.length === 0) console.log("To time OPM Flow too, name a folder of .DATA decks: npm run bench -- FOLDER");
+else console.log(table(["Deck", "Wetfront s", "OPM Flow s", "Times as fast"], decks.map(compared)));
