@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../diagnostics/errors.ts";
 import { packageVersion } from "../node/package.ts";
+import { addBench } from "./bench.ts";
 import { addCheck } from "./check.ts";
 import { addCompare } from "./compare.ts";
 import { addInit } from "./init.ts";
@@ -13,7 +14,7 @@ const program = new Command("wetfront")
   .version(packageVersion())
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
-for (const add of [addRun, addCheck, addCompare, addInit]) add(program);
+for (const add of [addRun, addCheck, addCompare, addBench, addInit]) add(program);
 
 function exitStatus(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
