@@ -78,7 +78,7 @@ async function measure(mode, source, inputs) {
   const kernel = gpu.createKernel(source, { output: [count], constants: { side, count }, pipeline });
   const repeat = async (repeats) => {
     let result;
-    for (let k = 0; k < repeats; k++) result = await kernel(...args);
+    for (let k = 0; k < repeats; k++) result = await Promise.resolve(kernel(...args));
     return pipeline ? result.toArray() : result;
   };
   const figures = { rate: count * (await repeatRate(repeat, 0.25)), result: await repeat(1) };
