@@ -1,6 +1,6 @@
 import { type Deflate, portableDeflate } from "../formats/vtk.ts";
 import { linearMap, ticks } from "./axis.ts";
-import { categoryColour, type ColourScale, cssColour, levelOf, LEVELS } from "./colour.ts";
+import { barTicks, categoryColour, type ColourScale, cssColour, levelOf, LEVELS } from "./colour.ts";
 import { AXIS_NAMES } from "./extent.ts";
 import { pngUrl } from "./png.ts";
 import type { Polygons } from "./polygons.ts";
@@ -135,9 +135,8 @@ function barParts(scale: ColourScale, box: svg.Box): { body: string; height: num
   }
   const levels = new Uint8Array(LEVELS).map((_, level) => level);
   const image = pngUrl(Int32Array.from(levels), LEVELS, levels, scale.map, portableDeflate);
-  const range = [scale.low, scale.high] as const;
-  const at = scale.high > scale.low ? linearMap(range, left, right) : () => (left + right) / 2;
-  const marks = ticks(range, (right - left) / 70);
+  const at = linearMap([0, 1], left, right);
+  const marks = barTicks(scale, (right - left) / 70);
   const body = [
     svg.text(left, top + 11, scale.label, "start", ` fill="${svg.INK}"`),
     `<image x="${left}" y="${top + 17}" width="${right - left}" height="10" preserveAspectRatio="none" href="${image}"/>`,

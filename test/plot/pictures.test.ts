@@ -20,8 +20,7 @@ test.each(["saturation", "magma"])("lightness changes evenly along the %s map", 
   expect(Math.abs(last - first)).toBeGreaterThan(70);
   for (let level = 0; level < LEVELS; level++) {
     const even = first + ((last - first) * level) / (LEVELS - 1);
-    // The maps are even in CAM02-UCS, whose lightness differs a little from L*.
-    expect(Math.abs(lightness(COLOUR_MAPS[name], level) - even)).toBeLessThan(5);
+    expect(Math.abs(lightness(COLOUR_MAPS[name], level) - even)).toBeLessThan(1.5);
   }
 });
 
