@@ -58,7 +58,11 @@ export function parseYaml(text: string, placeOf: (line: number) => Place): Parse
   const [document, second] = composer.compose(tokens(text, lines, blame), true, text.length);
   if (second) throw blame(second.range[0], "a second document starts here; remove this ---");
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault) throw blame(fault.pos[0], `not valid YAML: ${YAML_CAUSES[fault.code] ?? fault.message}`);
+  if (fault) {
+    const [, closer] = /must .*end with a (.)$/.exec(fault.message) ?? [];
+    const unclosed = closer && `a ${closer} is missing here or in the lines just above`;
+    throw blame(fault.pos[0], `not valid YAML: ${unclosed ?? YAML_CAUSES[fault.code] ?? fault.message}`);
+  }
   checkTree(document.contents, blame);
   try {
     return { document, data: document.toJS({ maxAliasCount: -1 }), placeAt };

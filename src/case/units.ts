@@ -26,6 +26,7 @@ const KINDS = {
 export type QuantityKind = keyof typeof KINDS;
 
 export const DAY = 86400;
+const YEAR = 365.25 * DAY;
 export const DARCY = 9.869233e-13;
 export const FOOT = 0.3048;
 export const PSI = 6894.757293168;
@@ -34,11 +35,14 @@ export const BARREL = 0.158987294928;
 const FAMILIES: readonly (readonly [Powers, Record<string, number>])[] = [
   [[0, 0, 0], { "%": 0.01 }],
   [[1, 0, 0], { m: 1, km: 1e3, dm: 0.1, cm: 0.01, mm: 1e-3, um: 1e-6, "ft feet": FOOT, "in inch": 0.0254 }],
-  [[2, 0, 0], { "D darcy darcies": DARCY, "mD millidarcy": 1e-3 * DARCY, uD: 1e-6 * DARCY, nD: 1e-9 * DARCY }],
+  [
+    [2, 0, 0],
+    { "D darcy darcies": DARCY, "mD mDarcy millidarcy millidarcies": 1e-3 * DARCY, uD: 1e-6 * DARCY, nD: 1e-9 * DARCY },
+  ],
   [[3, 0, 0], { "L litre liter": 1e-3, "mL cc": 1e-6, "bbl stb rb": BARREL }],
   [[0, 1, 0], { kg: 1, g: 1e-3, "lb lbm": 0.45359237 }],
-  [[0, 0, 1], { "s sec second seconds": 1, "min minute minutes": 60, "h hr hour hours": 3600 }],
-  [[0, 0, 1], { "day d days": DAY, "week weeks": 7 * DAY, "year y yr years": 365.25 * DAY }],
+  [[0, 0, 1], { ms: 1e-3, "s sec second seconds": 1, "min minute minutes": 60, "h hr hour hours": 3600 }],
+  [[0, 0, 1], { "day d days": DAY, "week weeks": 7 * DAY, "month months": YEAR / 12, "year y yr years": YEAR }],
   [[1, 1, -2], { N: 1, mN: 1e-3, "dyn dyne": 1e-5 }],
   [[-1, 1, -2], { Pa: 1, mPa: 1e-3, hPa: 100, kPa: 1e3, MPa: 1e6, GPa: 1e9, "psi psia": PSI, atm: 101325 }],
   [[-1, 1, -2], { "bar bars bara": 1e5, mbar: 100 }],
