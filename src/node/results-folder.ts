@@ -14,15 +14,15 @@ const LEDGER_HEADING = "# The files that Wetfront wrote here. It replaces and re
 const PARTIAL = ".partial";
 
 /** The folders under `results/` for a case are `NAME`, `NAME-2` and so on. */
-function defaultPath(caseFile: string, copy: number, suffix: string): string {
+export function defaultPath(caseFile: string, copy = 1): string {
   const stem = basename(caseFile, extname(caseFile));
   const name = stem.toLowerCase() === "case" ? basename(dirname(resolve(caseFile))) || stem : stem;
-  return join("results", `${name}${suffix}${copy === 1 ? "" : `-${copy}`}`);
+  return join("results", `${name}${copy === 1 ? "" : `-${copy}`}`);
 }
 
 /** The most recent of a case's folders under `results/`, or the first if there is none. */
-export function latestResultsPath(caseFile: string, suffix = ""): string {
-  const first = defaultPath(caseFile, 1, suffix);
+export function latestResultsPath(caseFile: string): string {
+  const first = defaultPath(caseFile);
   const copies = (fs.existsSync("results") ? fs.readdirSync("results") : [])
     .map((name) => join("results", name))
     .filter((path) => path.startsWith(first) && /^(-\d+)?$/.test(path.slice(first.length)));
@@ -32,8 +32,6 @@ export function latestResultsPath(caseFile: string, suffix = ""): string {
 /** A folder on disk that one process writes to. Earlier results stay as they are until `open` is called. */
 export class ResultsFolder implements FileSink {
   readonly deflate: Deflate = (bytes, level) => deflateSync(bytes, { level, chunkSize: 1 << 18 });
-  /** Whether `open` leaves the earlier results in place. */
-  continues = false;
   private readonly ledger: Set<string>;
 
   private constructor(
@@ -60,7 +58,7 @@ export class ResultsFolder implements FileSink {
   /** Takes a new folder under `results/`, named after the case. */
   static takeNew(caseFile: string): Promise<ResultsFolder> {
     for (let copy = 1; ; copy++) {
-      const path = defaultPath(caseFile, copy, "");
+      const path = defaultPath(caseFile, copy);
       try {
         fs.mkdirSync("results", { recursive: true });
       } catch (error) {
@@ -94,11 +92,12 @@ export class ResultsFolder implements FileSink {
     if (foreign) throw inTheWay(join(this.path, foreign));
   }
 
-  open(): Promise<void> {
+  /** Gets the folder ready for writing. The earlier results are removed, unless they are to be continued. */
+  open(continuing: boolean): Promise<void> {
     try {
       // The summary and checkpoint vouch for the other files, so they go first.
       const rank = (file: string): number => (/^(summary|checkpoint)\./.test(file) ? 0 : 1);
-      if (!this.continues) this.remove([...this.ledger].sort((p, q) => rank(p) - rank(q)));
+      if (!continuing) this.remove([...this.ledger].sort((p, q) => rank(p) - rank(q)));
       for (const file of this.ledger) fs.rmSync(join(this.path, file + PARTIAL), { force: true });
       this.writeLedger();
     } catch (error) {

@@ -32,7 +32,6 @@ export async function runInFolder(given: Model, folder: ResultsFolder, options: 
   folder.requireFree((file) => RESULT_NAME.test(file));
   const resume = checkpointFor(folder, options.earlier);
   const model = resume ? resumedModel(given, resume, { file: join(folder.path, CHECKPOINT_FILE) }) : given;
-  folder.continues = resume !== undefined;
   const reopen = (choice: "same" | "cpu"): Promise<Backend> =>
     openBackend(choice === "cpu" ? "cpu" : options.backend, model.mesh.cellCount);
   const keep = (checkpoint: Checkpoint): Promise<void> => folder.write(CHECKPOINT_FILE, checkpointChunks(checkpoint));
@@ -57,6 +56,6 @@ function checkpointFor({ path, results }: ResultsFolder, earlier: FolderRunOptio
   const file = join(path, CHECKPOINT_FILE);
   if (results.includes(CHECKPOINT_FILE)) return readCheckpoint(file);
   // A run that stopped before its first checkpoint has nothing to lose.
-  if (results.every((name) => outputOf(name) === 0 && !name.startsWith("study."))) return undefined;
+  if (results.every((name) => RESULT_NAME.test(name) && outputOf(name) === 0)) return undefined;
   throw new InputError("this checkpoint is missing, so the run cannot be resumed. Start again with --force.", { file });
 }

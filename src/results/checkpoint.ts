@@ -27,7 +27,10 @@ const MOST_NAMED = 4;
 
 /** The choices that may change at a resume, since they leave the problem as it is. */
 export function numericsOf({ solver, time }: Model): Record<string, string> {
-  const choices = Object.entries(solver).map(([key, value]): [string, string] => [`solver.${key}`, String(value)]);
+  const choices = Object.entries(solver).map(([key, value]): [string, string] => [
+    `solver.${key}`,
+    JSON.stringify(value).replaceAll('"', ""),
+  ]);
   return { ...Object.fromEntries(choices), "time.step": time.step === undefined ? "automatic" : duration(time.step) };
 }
 

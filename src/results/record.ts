@@ -93,7 +93,7 @@ class Recorder {
   private async afterStep(snapshot: Snapshot | undefined): Promise<void> {
     const { model, sink, csv } = this;
     if (!this.writers) {
-      await sink.open();
+      await sink.open(this.options.resume !== undefined);
       this.writers = await makeWriters({ model, sink, csv }, this.options.resume?.memories);
     }
     if (snapshot) {

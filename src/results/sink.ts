@@ -4,8 +4,8 @@ export type Chunk = string | Uint8Array;
 
 /** Where a run's files go. Paths are relative, with forward slashes. */
 export interface FileSink {
-  /** Called before the first write, once the run is known to start. */
-  open(): Promise<void>;
+  /** Called before the first write, once the run is known to start. Only a resumed run keeps what was there. */
+  open(resuming: boolean): Promise<void>;
   /** Replaces a file as a whole or not at all. */
   write(path: string, chunks: Iterable<Chunk>): Promise<void>;
   /** A file that this run wrote, before a resume or since, if there is one. */
