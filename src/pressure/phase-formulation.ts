@@ -41,8 +41,7 @@ export class PhaseFormulation implements Formulation {
         wetting[a[c]] + nonwetting[a[c]],
         wetting[b[c]] + nonwetting[b[c]],
       );
-      const shift = parts[2] - parts[0] * drop + parts[1] * (excess[a[c]] - excess[b[c]]);
-      flux += transmissibility[c] * replace(problem, c, drop, total, shift);
+      flux += transmissibility[c] * replace(problem, c, drop, total, parts[2] + parts[3]);
       const nonwettingDrop = drop + excess[a[c]] - excess[b[c]];
       contactLeak = Math.max(contactLeak, this.leak(c, 0, parts[0], drop), this.leak(c, 1, parts[1], nonwettingDrop));
     }
@@ -54,7 +53,7 @@ export class PhaseFormulation implements Formulation {
       const lambdaW = upstream(drop, wetting[from], wetting[to]);
       const lambdaN = upstream(drop + excessDrop, nonwetting[from], nonwetting[to]);
       const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
-      flux += transmissibility[c] * replace(problem, c, drop, total, lambdaN * excessDrop);
+      flux += transmissibility[c] * replace(problem, c, drop, total, lambdaW * drop + lambdaN * (drop + excessDrop));
     }
     return { flux, contactLeak };
   }
@@ -126,11 +125,14 @@ export class PhaseFormulation implements Formulation {
   }
 }
 
-/** Sets a connection to u/T = total·drop + shift, and returns how far that moves u/T at the present drop. */
-function replace({ mobility, offset }: DarcyProblem, c: number, drop: number, total: number, shift: number): number {
-  const change = Math.abs(total * drop + shift - mobility[c] * (drop + offset[c]));
+/**
+ * Sets a connection to the line of slope `total` through the present drop and its u/T, and returns how far that moves
+ * u/T. A face that neither phase can cross thus carries nothing, whatever the floor on its slope.
+ */
+function replace({ mobility, offset }: DarcyProblem, c: number, drop: number, total: number, flux: number): number {
+  const change = Math.abs(flux - mobility[c] * (drop + offset[c]));
   mobility[c] = total;
-  offset[c] = shift / total;
+  offset[c] = flux / total - drop;
   return change;
 }
 

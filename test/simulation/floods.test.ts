@@ -1,0 +1,46 @@
+// The references are OPM Flow's answers on the same grids, with short steps. `upwind` is Flow's own discretisation.
+import { expect, test } from "vitest";
+import { columnsOf } from "../support/profiles.ts";
+import { fixture, inRock, meanDifference, runCase, runDefinition, SAND, WATER_AND_OIL } from "../support/runs.ts";
+
+/** Flow lists the top layer first. */
+function flowSaturation(name, layer) {
+  const { saturation } = columnsOf(fixture(`${name}/saturation.csv`));
+  return saturation.map(
+    (_, cell) => saturation[saturation.length - layer * (1 + Math.floor(cell / layer)) + (cell % layer)],
+  );
+}
+
+test.each([
+  ["godunov", 0.025, 0.012],
+  ["upwind", 0.002, 0.003],
+])("a flood along two rocks agrees with Flow, by the %s flux", async (flux, saturation, oil) => {
+  const { last, final } = await runCase(fixture("two-rock-box/case.yaml"), `solver.flux=${flux}`);
+  expect(meanDifference(last.saturation, flowSaturation("two-rock-box", 400))).toBeLessThan(saturation);
+  const produced = columnsOf(fixture("two-rock-box/summary.csv")).FOPT.at(-1);
+  expect(Math.abs(final.produced.nonwetting / produced - 1)).toBeLessThan(oil);
+});
+
+test.each([
+  ["godunov", 0.022],
+  ["upwind", 0.001],
+])("oil spills round a lens as in Flow and never enters it, by the %s flux", async (flux, saturation) => {
+  const result = await runCase(fixture("lens-pool/case.yaml"), `solver.flux=${flux}`);
+  expect(1 - Math.min(...inRock(result, "lens"))).toBeLessThan(1e-6);
+  expect(meanDifference(result.last.saturation, flowSaturation("lens-pool", 60))).toBeLessThan(saturation);
+});
+
+test("a nearly empty cell in the flow is enlarged, and reported", async () => {
+  const porosity = Float64Array.from({ length: 100 }, (_, cell) => (cell === 50 ? 1e-8 : 0.25));
+  const { last, warnings } = await runDefinition({
+    mesh: { box: { size: [1], cells: [100] } },
+    fluids: WATER_AND_OIL,
+    rocks: { sand: { ...SAND, porosity } },
+    initial: { saturation: 0 },
+    boundaries: { inlet: { where: { side: "xmin" }, rate: 1e-5 }, outlet: { where: { side: "xmax" }, pressure: 0 } },
+    time: { end: 25000 },
+  });
+  expect(warnings.join()).toMatch(/1 nearly empty cell/);
+  expect(last.porosity[50]).toBeGreaterThan(1e-4);
+  expect(last.porosity.filter((value) => value === 0.25)).toHaveLength(99);
+});
