@@ -14,6 +14,7 @@ import { type Formulation, type PhaseState, phaseState } from "./formulation.ts"
 import { PhaseFormulation } from "./phase-formulation.ts";
 import { Responder } from "./response.ts";
 import { hydrocarbonPressure } from "./mean-pressure.ts";
+import { isAtRest } from "./rest.ts";
 import { firstMode, type WellMode } from "./well-modes.ts";
 import { Wellbore } from "./wells.ts";
 
@@ -239,7 +240,8 @@ export class PressureStage {
   private finish(field: PressureField, phases: PhaseState, time: number): void {
     const { model, network, problem } = this;
     const { ports } = network;
-    this.balancer.balance(field, problem);
+    if (isAtRest(field, network, problem)) for (const fluxes of [field.flux, field.portFlux]) fluxes.fill(0);
+    else this.balancer.balance(field, problem);
 
     allTerminals(model).forEach((terminal, t) => {
       const { fraction, rate } = controlAt(terminal, time);

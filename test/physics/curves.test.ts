@@ -14,8 +14,8 @@ const integral = (integrand, from, to, parts = 200_000) => {
 
 test.each([0.2, 0.5, 0.8])("van Genuchten's krw at %f is Mualem's integral of 1/pc", (s) => {
   const pc = laws.vanGenuchtenCapillary(1, 2.8);
-  // With s = 1 − t³ the integrand is regular at s = 1.
-  const above = (low) => integral((t) => (3 * t * t) / pc(1 - t ** 3), 0, Math.cbrt(1 - low));
+  // With s = 1 − t² the integrand is regular at s = 1.
+  const above = (low) => integral((t) => (2 * t) / pc(1 - t ** 2), 0, Math.sqrt(1 - low));
   const share = 1 - above(s) / above(0);
   const { wetting, nonwetting } = laws.vanGenuchtenRelperm(2.8);
   expect(wetting(s)).toBeCloseTo(Math.sqrt(s) * share ** 2, 5);

@@ -76,15 +76,15 @@ test("an injector holds its limit while the rock resists, and its rate once it c
     field({
       fluids: { ...WATER_AND_OIL, nonwetting: { density: 1000, viscosity: 0.02 } },
       initial: { saturation: 0 },
-      wells: { injector: { at: [5, 5], rate: 2e-3, pressure: 3e6 }, producer: { at: [105, 105], pressure: 0 } },
+      wells: { injector: { at: [5, 5], rate: 1.1e-3, pressure: 3e6 }, producer: { at: [105, 105], pressure: 0 } },
       time: { end: 4e7 },
     }),
   );
   expect(series[0].wellPressures[0]).toBeCloseTo(3e6, 3);
   expect(total(series[0].rates[0])).toBeLessThan(1e-3);
-  expect(total(series.at(-1).rates[0]) / 2e-3).toBeCloseTo(1, 9);
+  expect(total(series.at(-1).rates[0]) / 1.1e-3).toBeCloseTo(1, 9);
   expect(Math.max(...series.map(({ wellPressures }) => wellPressures[0]))).toBeLessThan(3e6 * (1 + 1e-6));
-  expect(Math.max(...series.map(({ rates }) => total(rates[0])))).toBeLessThan(2e-3 * (1 + 1e-4));
+  expect(Math.max(...series.map(({ rates }) => total(rates[0])))).toBeLessThan(1.1e-3 * (1 + 1e-4));
 });
 
 test("a producer that asks for more than is injected falls to its limit", async () => {

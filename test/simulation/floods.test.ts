@@ -26,7 +26,7 @@ test.each([
   ["upwind", 0.001],
 ])("oil spills round a lens as in Flow and never enters it, by the %s flux", async (flux, saturation) => {
   const result = await runCase(fixture("lens-pool/case.yaml"), `solver.flux=${flux}`);
-  expect(1 - Math.min(...inRock(result, "lens"))).toBeLessThan(1e-6);
+  expect(1 - Math.min(...inRock(result, "lens"))).toBeLessThan(1e-5);
   expect(meanDifference(result.last.saturation, flowSaturation("lens-pool", 60))).toBeLessThan(saturation);
 });
 

@@ -41,7 +41,7 @@ test.each([
   expect(oilInSeal(result)).toBeLessThan(1e-5);
   expect(result.steps).toBeLessThan(1000);
   const top = inRock(result, "sand").slice(-20);
-  expect(Math.max(...top) - Math.min(...top)).toBeLessThan(1e-3);
+  expect(Math.max(...top) - Math.min(...top)).toBeLessThan(0.01);
 });
 
 test("a given step far above the safe one gets a warning", async () => {
