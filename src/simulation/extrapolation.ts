@@ -1,12 +1,33 @@
 // A flux frozen at the start of a step is the main time error of a flood. Carrying its trend to mid-step removes most.
+import type { Network } from "../compute/network.ts";
 import type { Flow } from "../discretization/darcy.ts";
-import type { History } from "./state.ts";
+import type { Model } from "../model/model.ts";
+import { controlAt } from "../model/terminals.ts";
+import { allowedRate, wellDirection } from "../pressure/well-modes.ts";
+import type { History, State } from "./state.ts";
 
 const LEAST_COSINE = 0.7;
 
-/** u + (u − u_old)·Δt/(2·Δt_old). It is as free of divergence as u and u_old are. */
-export function midstepFlow(flow: Flow, { flow: before, step: last }: History, step: number): Flow {
-  const reach = Math.min(1, step / (2 * last));
+/** How many more times its last change the flux can take before a well passes its rate or turns round. */
+export function wellRoom(model: Model, { ports }: Network, { field, history, time }: State): number {
+  return model.wells.reduce((room, well, bore) => {
+    if (field.wellModes[bore] !== history?.wellModes[bore]) return 0;
+    const control = controlAt(well, time);
+    const direction = wellDirection(control);
+    if (field.wellModes[bore] !== "pressure" || direction === 0) return room;
+    const terminal = model.boundaries.length + bore;
+    const rate = ({ portFlux }: Flow): number =>
+      direction * portFlux.subarray(ports.start[terminal], ports.start[terminal + 1]).reduce((sum, q) => sum + q, 0);
+    const [now, change] = [rate(field), rate(field) - rate(history.flow)];
+    if (change === 0) return room;
+    const bound = change < 0 ? 0 : allowedRate(control, field.portFraction[ports.start[terminal]]);
+    return Math.min(room, Math.max(0, (bound - now) / change));
+  }, 1);
+}
+
+/** u + (u − u_old)·Δt/(2·Δt_old), within `room`. It is as free of divergence as u and u_old are. */
+export function midstepFlow(flow: Flow, { flow: before, step: last }: History, step: number, room: number): Flow {
+  const reach = Math.min(room, step / (2 * last));
   const carried = (now: Float64Array, old: Float64Array): Float64Array => {
     const result = new Float64Array(now.length);
     for (let i = 0; i < now.length; i++) result[i] = now[i] + reach * (now[i] - old[i]);

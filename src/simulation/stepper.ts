@@ -11,7 +11,7 @@ import { openingTotals, type StepRecord, sumOf, totalsAfter, volumesByRock } fro
 import { BreachWatch } from "./breach.ts";
 import { CoupledFlow } from "./coupled-flow.ts";
 import { nextCoupling, UNCOUPLED } from "./coupling.ts";
-import { isTrend, midstepFlow } from "./extrapolation.ts";
+import { isTrend, midstepFlow, wellRoom } from "./extrapolation.ts";
 import { exchange, type PortFlow, transportStep } from "./port-exchange.ts";
 import type { SchemeOutcome } from "./schemes.ts";
 import { type Stages, warnOfLeaks } from "./stages.ts";
@@ -114,8 +114,7 @@ export class Stepper {
     const { pressure, schemes } = this.stages;
     const { history, poreVolume } = state;
     const coupled = this.coupledFlow(state, step);
-    const extrapolate = history && (history.trending || !this.capillary) && this.keepsModes(state);
-    const flow = coupled ?? { ...state.field, ...(extrapolate ? midstepFlow(state.field, history, step) : {}) };
+    const flow = coupled ?? this.frozenFlow(state, step);
     const outcome = await schemes.advance(transportStep(this.network, flow, step), state.saturation);
     const saturationChange = this.changeIn(state, outcome.saturation);
     const field = await pressure.solve(outcome.saturation, state.field, { time: state.time, step, restart: false });
@@ -137,8 +136,10 @@ export class Stepper {
     return responder && (this.coupled ??= new CoupledFlow(this.network)).predict(state, responder, step);
   }
 
-  private keepsModes({ field, history }: State): boolean {
-    return field.wellModes.every((mode, bore) => mode === history?.wellModes[bore]);
+  private frozenFlow(state: State, step: number): PortFlow {
+    const { field, history } = state;
+    if (!history || (this.capillary && !history.trending)) return field;
+    return { ...field, ...midstepFlow(field, history, step, wellRoom(this.model, this.network, state)) };
   }
 
   private changeIn({ saturation: before, time }: State, saturation: Float64Array): Float64Array {
