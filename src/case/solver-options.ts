@@ -57,6 +57,10 @@ function resolveChoices(given: SolverInput, model: Subject, cursor: Cursor, pref
     const objection = { source: "one entry in rocks", reason: "an interface solver needs two rocks or a fracture" };
     for (const values of [INTERFACE_PRESSURE, INTERFACE_DIFFUSION, ROBIN]) choices.exclude(values, objection);
   }
+  if (model.rocks.length > 1 && given.diffusionFlux === "rt0") {
+    const reason = "RT0 diffusion is solved rock by rock, by an interface solver";
+    choices.exclude(["diffusion", "monolithic"], { source: "solver.diffusionFlux: rt0", reason });
+  }
   excludeUnfitDiscretizations(choices, model);
   if (given.withoutAdvection?.length) {
     const reason = "the upwind flux does not tell advection from diffusion";
@@ -90,6 +94,7 @@ function resolveChoices(given: SolverInput, model: Subject, cursor: Cursor, pref
     ),
     pressure: choose("pressure"),
     diffusion: choose("diffusion"),
+    diffusionFlux: choose("diffusionFlux"),
     timeCoupling: choose("timeCoupling"),
   };
 }

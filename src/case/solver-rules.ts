@@ -9,10 +9,13 @@ export type Values = { [Key in ChoiceKey]: readonly [Key, ...SolverChoices[Key][
 export const INTERFACE_PRESSURE: Values = ["pressure", "cg", "cg-neumann", "schwarz"];
 export const INTERFACE_DIFFUSION: Values = ["diffusion", "newton-gmres", "newton-gmres-preconditioned", "schwarz"];
 export const ROBIN: Values = ["timeCoupling", "robin"];
+export const RT0: Values = ["diffusionFlux", "rt0"];
 
 /** Pairs that exclude each other, and why. */
 const EXCLUSIONS: readonly (readonly [Values, Values, string])[] = [
   [INTERFACE_DIFFUSION, ["scheme", "auto", "explicit", "implicit"], "only split has a diffusion step to decompose"],
+  [RT0, ["scheme", "auto", "explicit", "implicit"], "only split has a diffusion step of its own"],
+  [RT0, ["discretization", "two-point"], "RT0 diffusion uses mixed elements"],
   [ROBIN, ["scheme", "auto", "implicit"], "Robin time coupling joins the substeps of split or explicit"],
   [["flux", "upwind"], ["scheme", "split"], "the upwind flux has no diffusive part to split off"],
   [["flux", "upwind"], ["formulation", "global"], "the upwind flux needs the phase pressures"],

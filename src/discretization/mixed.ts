@@ -44,7 +44,10 @@ export class MixedSolver implements DarcySolver {
     const { elements, x, change, remainder } = this;
     elements.set(problem);
     this.assemble(problem);
-    x.set(remainder);
+    // A solve from rest, such as a response to a change, has nothing to do with the last one.
+    const continues = solution.potential.some((own) => own !== 0);
+    if (continues) x.set(remainder);
+    else x.fill(0);
     this.addEstimates(x, 1, problem, solution);
     elements.evaluate(solution.potential, x, problem);
     const initial = this.measureImbalance(problem);
@@ -59,6 +62,7 @@ export class MixedSolver implements DarcySolver {
     elements.evaluate(solution.potential, x, problem);
     elements.report(solution, problem);
     solution.borePotential.set(x.subarray(0, this.network.boreCount));
+    if (!continues) return;
     remainder.set(x);
     this.addEstimates(remainder, -1, problem, solution);
   }

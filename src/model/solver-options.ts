@@ -6,6 +6,7 @@ export const SOLVER_CHOICES = {
   discretization: ["auto", "two-point", "mixed"],
   pressure: ["monolithic", "cg", "cg-neumann", "schwarz"],
   diffusion: ["monolithic", "newton-gmres", "newton-gmres-preconditioned", "schwarz"],
+  diffusionFlux: ["bounded", "rt0"],
   timeCoupling: ["accumulate", "robin"],
 } as const;
 

@@ -41,10 +41,10 @@ export function interfacePressure(
     : new SteklovPoincare(setting, pressure === "cg-neumann");
 }
 
-/** Nothing if the diffusion step is monolithic. */
+/** Nothing if the diffusion step is monolithic. RT0 diffusion is always solved rock by rock, even in one rock. */
 export function interfaceDiffusion({ model, network, backend, log }: SolverContext): InterfaceDiffusion | undefined {
-  const { diffusion } = model.solver;
-  if (diffusion === "monolithic") return undefined;
+  const { diffusion, diffusionFlux } = model.solver;
+  if (diffusion === "monolithic" && diffusionFlux === "bounded") return undefined;
   const setting = { model, network, log, algebra: hostAlgebra(backend) };
   if (diffusion === "schwarz") return new DiffusionSchwarz(setting);
   return new NewtonGmres(setting, diffusion === "newton-gmres-preconditioned");

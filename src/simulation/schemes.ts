@@ -8,6 +8,7 @@ import type { Warnings } from "../diagnostics/warnings.ts";
 import { duration, figure } from "../diagnostics/wording.ts";
 import type { Model } from "../model/model.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
+import { overshoot } from "../saturation/bounds.ts";
 import type { InterfaceDiffusion } from "../saturation/decomposed/interface-diffusion.ts";
 import { RobinTransport } from "../saturation/decomposed/robin-transport.ts";
 import { type ExplicitOutcome, type ExplicitPlan, ExplicitTransport } from "../saturation/explicit.ts";
@@ -32,6 +33,7 @@ const MOST_SUBSTEPS = 2000;
 const SPLIT_COURANT = 1.5;
 
 const HOST_ROUNDOFF = 1e-9;
+const NOTABLE_OVERSHOOT = 1e-6;
 
 export class Schemes {
   readonly explicit: ExplicitTransport;
@@ -119,6 +121,20 @@ export class Schemes {
     return { ...outcome, implicit: true, stepLimit: Infinity };
   }
 
+  private reportOvershoot(start: Float64Array, end: Float64Array): void {
+    const { network } = this;
+    const worst = network.volumes.poreVolume.reduce(
+      (most, _, i) => Math.max(most, overshoot(network, i, start[i], end[i])),
+      0,
+    );
+    if (worst <= NOTABLE_OVERSHOOT) return;
+    this.warnings.add(
+      `RT0 diffusion took the saturation out of its range, at first by ${figure(worst, 2)}. The summary's ` +
+        "saturationRange has the extremes of the run. solver.diffusionFlux: bounded stays in range.",
+      "overshoot",
+    );
+  }
+
   /** The paper's Scheme 1: advection in substeps, then one implicit step of capillary diffusion. */
   private async split(step: TransportStep, saturation: Float64Array): Promise<SchemeOutcome> {
     const advection = { ...step, terms: { advection: true, diffusion: false } };
@@ -133,6 +149,7 @@ export class Schemes {
     };
     const diffused = await (this.interfaceDiffusion?.advance(diffusion, advected.saturation) ??
       this.backwardEuler(diffusion, advected.saturation));
+    if (this.model.solver.diffusionFlux === "rt0") this.reportOvershoot(advected.saturation, diffused.saturation);
     const stepLimit = SPLIT_COURANT / advected.plan.meanAdvectiveRate;
     if (this.model.time.step !== undefined && step.duration > stepLimit) {
       this.warnings.add(

@@ -13,6 +13,7 @@ export const solverSchema = keys({
   discretization: choice(SOLVER_CHOICES.discretization),
   pressure: choice(SOLVER_CHOICES.pressure),
   diffusion: choice(SOLVER_CHOICES.diffusion),
+  diffusionFlux: choice(SOLVER_CHOICES.diffusionFlux),
   timeCoupling: choice(SOLVER_CHOICES.timeCoupling),
   tolerances: keys({
     cg: tolerance,

@@ -6,6 +6,7 @@ import type { IterationLog } from "../../diagnostics/iterations.ts";
 import type { Model } from "../../model/model.ts";
 import type { ImplicitSolver } from "../implicit.ts";
 import { type Condition, DiffusionField, type DiffusionSubdomain } from "./diffusion-field.ts";
+import { MixedDiffusion } from "./mixed-diffusion.ts";
 import { TwoPointDiffusion } from "./two-point-diffusion.ts";
 
 export interface DiffusionSetting {
@@ -34,7 +35,12 @@ export abstract class InterfaceDiffusion implements ImplicitSolver {
     const { subdomains, fractures, placeOf } = (this.decomposition = decompose(network, model.mesh.cellCount));
     const twoPoint = (part: Part): TwoPointDiffusion =>
       new TwoPointDiffusion(this.field, part, placeOf, algebra, model.solver.tolerances);
-    this.subdomains = subdomains.map(twoPoint);
+    // A rock without capillarity has no flux for either method to differ in.
+    const isMixed = ({ volumes }: Part): boolean =>
+      model.solver.diffusionFlux === "rt0" && network.tables[network.volumes.rock[volumes[0]]].kirchhoff.some(Boolean);
+    this.subdomains = subdomains.map((part) =>
+      isMixed(part) ? new MixedDiffusion(this.field, part, placeOf, algebra, model) : twoPoint(part),
+    );
     this.fractures = fractures.volumes.length > 0 ? twoPoint(fractures) : undefined;
   }
 
@@ -73,7 +79,8 @@ export abstract class InterfaceDiffusion implements ImplicitSolver {
 
   /** The end of the step, unless the present iterate is still too far from it. */
   protected outcome(): TransportOutcome | undefined {
-    const { newton, subdomainNewton } = this.setting.model.solver.tolerances;
-    return this.field.outcome(Math.max(newton + subdomainNewton, SETTLED), true);
+    const { tolerances, diffusionFlux } = this.setting.model.solver;
+    const { newton, subdomainNewton } = tolerances;
+    return this.field.outcome(Math.max(newton + subdomainNewton, SETTLED), diffusionFlux === "bounded");
   }
 }
