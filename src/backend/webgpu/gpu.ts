@@ -153,7 +153,7 @@ export class Gpu {
     this.dispatchGroups(kernel, arrays, Math.ceil(threads / WORKGROUP), parameters, threads);
   }
 
-  /** The same, for workgroups that loop over `items` items in all. */
+  /** The same, for workgroups that loop, and take as long as `items` threads would. */
   dispatchGroups(
     kernel: Kernel,
     arrays: readonly Storage[],

@@ -3,7 +3,7 @@ import type { Network } from "../../compute/network.ts";
 import { lookUpAll, PROPERTY_STRIDE } from "../../compute/properties.ts";
 import type { Grouping } from "../../compute/substeps.ts";
 import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
-import { type Gpu, largestArray, type Storage } from "./gpu.ts";
+import { type Gpu, type Kernel, largestArray, type Storage } from "./gpu.ts";
 import {
   type Arrangement,
   contactWords,
@@ -15,13 +15,16 @@ import {
 } from "./link-tiles.ts";
 import { openVolumes, type OpenVolumes } from "./ports.ts";
 import { FUSED_WORKGROUP, MOST_FUSED_ROWS, tickBatches, visitingOrder } from "./schedule.ts";
-import { floatWord, WORKGROUP } from "./shader.ts";
+import { floatWord } from "./shader.ts";
 import { StepArrays } from "./step-arrays.ts";
 import { inUnits, SUM_BYTES, sumReader, tallyScale } from "./sums.ts";
 import type { DeviceTables } from "./tables.ts";
 
 /** The largest array that is not tiled holds two slots of properties per volume. */
 export const BYTES_PER_VOLUME = 2 * 4 * PROPERTY_STRIDE;
+
+/** One workgroup takes about this many times as long over a volume as the whole device. */
+const FUSED_SLOWDOWN = 64;
 
 /** Explicit transport on any network, by shaders/transport.wgsl. */
 export class NetworkTransport implements TransportKernel {
@@ -98,7 +101,7 @@ export class NetworkTransport implements TransportKernel {
   private async takeSubsteps(
     step: TransportStep,
     substeps: readonly number[],
-    visited: Int32Array,
+    visitedByClass: Int32Array,
     arrangement: Arrangement,
     open: OpenVolumes,
     sums: Storage,
@@ -127,20 +130,23 @@ export class NetworkTransport implements TransportKernel {
     const constants = [substeps.length, network.volumes.count, this.total, contactCount];
     constants.push(floatWord(tallyScale(substeps[0])));
 
+    let wide: Kernel | undefined;
+    let narrow: Kernel | undefined;
     const fusedRows = Math.min(MOST_FUSED_ROWS, tiles[0].rows);
-    for (const batch of tickBatches(substeps, step.duration, { visited, fusedRows })) {
+    for (const batch of tickBatches(substeps, step.duration, { visited: visitedByClass, fusedRows })) {
       await gpu.keepPace();
       const phases = this.arrays.put("phases", batch.phases);
       for (const { firstTick, endTick, fused, visited } of batch.stretches) {
-        const kernel = gpu.kernel("transport", {
-          ...variant,
-          ...(fused && { FUSED: true, WORKGROUP: FUSED_WORKGROUP }),
-        });
-        for (const { firstRow, rows: all, words } of fused ? [tiles[0]] : tiles) {
-          const rows = fused ? visited : Math.max(0, Math.min(all, visited - firstRow));
-          const parameters = [firstTick, endTick, firstRow, rows, ...constants];
-          const groups = fused ? 1 : Math.ceil(rows / WORKGROUP);
-          gpu.dispatchGroups(kernel, [phases, words, ...arrays], groups, parameters, rows);
+        if (fused) {
+          narrow ??= gpu.kernel("transport", { ...variant, FUSED: true, WORKGROUP: FUSED_WORKGROUP });
+          const parameters = [firstTick, endTick, 0, 0, ...constants];
+          gpu.dispatchGroups(narrow, [phases, tiles[0].words, ...arrays], 1, parameters, FUSED_SLOWDOWN * visited);
+          continue;
+        }
+        wide ??= gpu.kernel("transport", variant);
+        for (const { firstRow, rows, words } of tiles) {
+          const due = Math.max(0, Math.min(rows, visited - firstRow));
+          gpu.dispatch(wide, [phases, words, ...arrays], due, [firstTick, endTick, firstRow, due, ...constants]);
         }
       }
     }

@@ -2,6 +2,9 @@
 // Slices are gathered into tiles that each fit one binding, so only the arrays that rows point into must fit whole.
 import { SLICE } from "./shader.ts";
 
+/** The host builds one tile at a time, so this also bounds the memory that it needs. */
+const LARGEST_TILE = 2 ** 28;
+
 export interface Tile {
   readonly firstRow: number;
   readonly rows: number;
@@ -23,7 +26,7 @@ export function tilesOf(size: number, words: (row: number) => number, largestByt
     let widest = 0;
     for (let row = first; row < Math.min(first + SLICE, size); row++) widest = Math.max(widest, words(row));
     const needed = starts[starts.length - 1] + SLICE * (widest + starts.length);
-    if (4 * needed > largestBytes && first > firstRow) close(first);
+    if (4 * needed > Math.min(largestBytes, LARGEST_TILE) && first > firstRow) close(first);
     starts.push(starts[starts.length - 1] + SLICE * widest);
   }
   close(size);
