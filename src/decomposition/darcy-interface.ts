@@ -113,11 +113,10 @@ export class DarcyInterface {
     for (const [k, subdomain] of this.subdomains.entries()) await task(subdomain, (perCut) => this.stretch(perCut, k));
   }
 
-  /** Takes over a problem, and returns the λ that goes with the potentials in `start`. */
-  load(problem: DarcyProblem, start: DarcySolution): Float64Array {
+  /** Takes over a problem, and the potentials that the subdomains start from. */
+  load(problem: DarcyProblem, start: DarcySolution): void {
     const { network, conductance, offset, fixed } = this;
     for (const subdomain of this.subdomains) subdomain.load(problem, start);
-    const trace = new Float64Array(this.nodeCount);
     this.cuts.forEach(({ node, half, port }, k) => {
       const c = half >> 1;
       if (half === NONE) {
@@ -131,18 +130,24 @@ export class DarcyInterface {
         offset[k] = half & 1 ? 0 : -problem.offset[c];
       }
     });
-    const total = this.sumByNode(conductance);
-    this.cuts.forEach(({ node, volume }, k) => {
-      trace[node] += (conductance[k] * (start.potential[volume] - offset[k])) / total[node] || 0;
-    });
-    this.decomposition.fractures.volumes.forEach((volume, node) => (trace[node] = start.potential[volume]));
     this.assembleFractures(problem);
     this.nodeOfBore.forEach((node, bore) => {
       if (node === NONE) return;
-      trace[node] = start.borePotential[bore];
       fixed[node] = problem.boreFree[bore] ? 0 : 1;
       this.source[node] += problem.boreRate[bore];
     });
+  }
+
+  /** The λ that two-point fluxes would give with these potentials. */
+  traceOf({ potential, borePotential }: DarcySolution): Float64Array {
+    const { conductance, offset } = this;
+    const trace = new Float64Array(this.nodeCount);
+    const total = this.sumByNode(conductance);
+    this.cuts.forEach(({ node, volume }, k) => {
+      trace[node] += (conductance[k] * (potential[volume] - offset[k])) / total[node] || 0;
+    });
+    this.decomposition.fractures.volumes.forEach((volume, node) => (trace[node] = potential[volume]));
+    this.nodeOfBore.forEach((node, bore) => node !== NONE && (trace[node] = borePotential[bore]));
     return trace;
   }
 

@@ -1,4 +1,4 @@
-import type { Network } from "../compute/network.ts";
+import { type Network, NONE } from "../compute/network.ts";
 import { type DarcyProblem, type DarcySolution, type DarcySolver, emptyProblem } from "../discretization/darcy.ts";
 import { floatingRegions, type Pieces } from "../discretization/regions.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
@@ -43,6 +43,9 @@ export class DarcySubdomain {
   /** The same coefficients with no sources, and what they gave last. */
   private readonly homogeneous: DarcyProblem;
   private readonly response: DarcySolution;
+  /** Per port: the mobility on its face, and the potential there if the solver has one. */
+  private readonly faceMobility: Float64Array;
+  private readonly faceTrace: Float64Array;
   /** The Neumann matrix has a solver of its own, so that neither spoils the other's multigrid. */
   private readonly solvers: DarcySolver[] = [];
 
@@ -53,11 +56,13 @@ export class DarcySubdomain {
   ) {
     const { network } = part;
     this.pieces = { pieceOf: new Int32Array(network.volumes.count), first: [0] };
-    this.problem = emptyProblem(network);
-    const { mobility, portMobility, boreFree } = this.problem;
-    this.homogeneous = { ...emptyProblem(network), mobility, portMobility, boreFree };
+    this.faceMobility = new Float64Array(network.ports.count);
+    this.faceTrace = new Float64Array(network.ports.count);
+    this.problem = { ...emptyProblem(network), portFaceMobility: this.faceMobility };
+    const { mobility, portMobility, portFaceMobility, boreFree } = this.problem;
+    this.homogeneous = { ...emptyProblem(network), mobility, portMobility, portFaceMobility, boreFree };
     this.solution = emptySolution(network);
-    this.response = emptySolution(network);
+    this.response = { ...emptySolution(network), portTrace: this.faceTrace };
   }
 
   get size(): number {
@@ -71,11 +76,13 @@ export class DarcySubdomain {
   /** Takes its share of a problem, and of the potentials to start from. */
   load(whole: DarcyProblem, start: DarcySolution): void {
     const { problem, solution } = this;
-    const { volumes, connections, ports, bores } = this.part;
+    const { volumes, connections, ports, halves, bores } = this.part;
     gather(problem.mobility, whole.mobility, connections);
     gather(problem.offset, whole.offset, connections);
     gather(problem.portRate, whole.portRate, ports);
     gather(problem.portMobility, whole.portMobility, ports);
+    gather(this.faceMobility, whole.portMobility, ports);
+    halves.forEach((half, k) => (this.faceMobility[ports.length + k] = whole.mobility[half >> 1]));
     gather(problem.portPotential, whole.portPotential, ports);
     gather(problem.boreFree, whole.boreFree, bores);
     gather(problem.boreRate, whole.boreRate, bores);
@@ -137,10 +144,13 @@ export class DarcySubdomain {
       homogeneous.portRate[port] = rates[k];
       homogeneous.portPotential[port] = 0;
     });
+    this.faceTrace.fill(NaN);
     await this.respond(1, accuracy * sumOfMagnitudes(rates));
     const { volume } = this.part.network.ports;
     cuts.port.forEach((port, k) => {
-      trace[k] = conductance[k] > 0 ? response.potential[volume[port]] + rates[k] / conductance[k] : 0;
+      const twoPoint = response.potential[volume[port]] + (rates[k] / conductance[k] || 0);
+      const onFace = this.part.network.ports.face[port] !== NONE && !Number.isNaN(this.faceTrace[port]);
+      trace[k] = onFace ? this.faceTrace[port] : twoPoint;
     });
   }
 

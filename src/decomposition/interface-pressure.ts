@@ -11,6 +11,7 @@ import { DarcyInterface } from "./darcy-interface.ts";
 import { NodeSolver } from "./node-solver.ts";
 import { decompose } from "./partition.ts";
 import { type Flank, flanksOf, middleOf, optimalRobin } from "./robin-parameters.ts";
+import { addScaled } from "./vectors.ts";
 
 export interface PressureSetting {
   readonly model: Model;
@@ -50,6 +51,8 @@ export abstract class InterfacePressure implements DarcySolver {
   protected readonly nodes: NodeSolver;
   private readonly flanks: readonly Flank[];
   private readonly cutOfHalf: Int32Array;
+  /** By how much the last λ differed from its two-point estimate, as it does with mixed elements. */
+  private readonly remainder: Float64Array;
 
   constructor(
     protected readonly setting: PressureSetting,
@@ -60,6 +63,7 @@ export abstract class InterfacePressure implements DarcySolver {
     const decomposition = decompose(network, model.mesh.cellCount);
     this.face = new DarcyInterface(network, decomposition, (part, pieces) => darcySolver(model, part, algebra, pieces));
     this.nodes = new NodeSolver(this.face, setting.hostAlgebra);
+    this.remainder = new Float64Array(this.face.nodeCount);
     this.flanks = flanksOf(model.mesh, network, decomposition);
     this.cutOfHalf = new Int32Array(2 * network.connections.contactCount).fill(NONE);
     this.face.cuts.forEach(({ half }, k) => half !== NONE && (this.cutOfHalf[half] = k));
@@ -72,7 +76,9 @@ export abstract class InterfacePressure implements DarcySolver {
   async solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number): Promise<void> {
     const { face } = this;
     const { model, network, log, toleranceShare } = this.setting;
-    const trace = face.load(problem, solution);
+    face.load(problem, solution);
+    const trace = face.traceOf(solution);
+    addScaled(trace, 1, this.remainder);
     const convergence = new Convergence(this.method, model.solver.iterationLimit);
     const least = tolerance / toleranceShare;
     const goal = { flow: least, imbalance: this.tolerance * least };
@@ -87,10 +93,12 @@ export abstract class InterfacePressure implements DarcySolver {
     };
     await this.iterate({ problem, start: solution.potential.slice(), trace, convergence, solveSubdomains, goal });
     face.store(solution, problem, trace, inflow);
+    face.traceOf(solution).forEach((estimate, node) => (this.remainder[node] = trace[node] - estimate));
     log.record("pressureInterface", convergence.iterations, convergence.residuals);
   }
 
   forget(): void {
+    this.remainder.fill(0);
     for (const held of [this.nodes, ...this.face.subdomains]) held.forget();
   }
 

@@ -6,8 +6,9 @@ export interface SubNetwork {
   readonly network: Network;
   readonly volumes: Int32Array;
   readonly connections: Int32Array;
-  /** A port for each of the part's halves of contacts follows these. */
   readonly ports: Int32Array;
+  /** Each has a port too, after the others. */
+  readonly halves: Int32Array;
   readonly bores: readonly number[];
 }
 
@@ -86,5 +87,5 @@ export function subNetwork(
     hulls: whole.hulls,
     fluxKind: whole.fluxKind,
   };
-  return { network, volumes: part.volumes, connections: inner, ports: ownPorts, bores };
+  return { network, volumes: part.volumes, connections: inner, ports: ownPorts, halves: part.halves, bores };
 }

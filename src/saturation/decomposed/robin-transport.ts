@@ -6,8 +6,10 @@ import { type Part, partition, volumeAt } from "../../decomposition/partition.ts
 import { givenRobin } from "../../decomposition/robin-parameters.ts";
 import { projectInTime } from "../../decomposition/time-projection.ts";
 import { pathOf, segmentOf } from "../../decomposition/traces.ts";
+import { addScaled, dot } from "../../decomposition/vectors.ts";
 import { ConvergenceError } from "../../diagnostics/errors.ts";
 import type { IterationLog } from "../../diagnostics/iterations.ts";
+import { sumOfMagnitudes } from "../../linalg/sparse.ts";
 import type { Model } from "../../model/model.ts";
 import { overshoot } from "../bounds.ts";
 import { Window } from "./window.ts";
@@ -34,6 +36,8 @@ const DRIFTING = 0.9;
 /** Values per window, summed over the halves, beyond which the step is cut. */
 const MOST_VALUES = 2e7;
 const WORST_OVERSHOOT = 1e-10;
+const EFFECT_SHARE = 1e-3;
+const NEGLIGIBLE = 1e-12;
 
 /**
  * Explicit transport with a time grid per rock, joined by G + κ·ψ = P(−G + κ·ψ of the neighbour), where G is the wetting
@@ -114,14 +118,22 @@ export class RobinTransport implements TransportKernel {
     return waves;
   }
 
-  /** The most saturation that the error in a Robin condition amounts to over the window. */
+  /**
+   * The paper's ‖Δη‖/‖η‖ over the interface and the window. A large κ·ψ could hide an error in the flux from it, so a
+   * share of the most saturation that Δη amounts to in a cell counts too.
+   */
   private mismatch(waves: readonly Waveform[], duration: number): number {
     const { network } = this;
-    return waves.reduce((worst, own, half) => {
-      const offer = offered(own, waves[half ^ 1]);
-      const error = offer.reduce((sum, value, substep) => sum + Math.abs(value - own.data[substep]), 0) / offer.length;
-      return Math.max(worst, (error * duration) / network.volumes.poreVolume[volumeAt(network, half)]);
-    }, 0);
+    let [change, size, effect] = [0, 0, 0];
+    waves.forEach(({ data }, half) => {
+      const error = offered(waves[half], waves[half ^ 1]);
+      addScaled(error, -1, data);
+      change += dot(error, error) / data.length;
+      size += dot(data, data) / data.length;
+      const poreVolume = network.volumes.poreVolume[volumeAt(network, half)];
+      effect = Math.max(effect, (sumOfMagnitudes(error) * duration) / data.length / poreVolume);
+    });
+    return effect < NEGLIGIBLE ? effect : Math.max(Math.sqrt(change / (size + change)), EFFECT_SHARE * effect);
   }
 
   /**
