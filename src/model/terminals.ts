@@ -19,8 +19,8 @@ export interface BoundaryControl extends Control {
   readonly phase: Phase;
   /** The pressure is that of a hydrostatic column through this point. Left out, it is uniform. */
   readonly datum?: Vector3;
-  /** The saturation held on the faces. */
-  readonly saturation?: number;
+  /** The saturation held on the faces. `previous` is that of each face's cell at the start of the coarse step. */
+  readonly saturation?: number | "previous";
 }
 
 /** wetting·|qw| + nonwetting·|qn| ≤ rate, for the phases' rates in the reservoir, in m³/s. */

@@ -14,7 +14,8 @@ export function holdBoundaries(saturation: Float64Array, model: Model, network: 
     for (let port = ports.start[terminal]; port < ports.start[terminal + 1]; port++) {
       if (ports.ghost[port] === NONE) continue;
       setGhostOpen(network, port, held !== undefined);
-      saturation[volumes.count + ports.ghost[port]] = held ?? 0;
+      saturation[volumes.count + ports.ghost[port]] =
+        held === "previous" ? saturation[ports.volume[port]] : (held ?? 0);
     }
   });
 }

@@ -14,7 +14,10 @@ const boundaryControl = {
   pressure,
   phase: choice(["wetting", "nonwetting"]).optional().describe("Whose pressure is given. Default: wetting."),
   datum: point.nullish().describe("Makes the pressure that of a hydrostatic column through this point."),
-  saturation: quantity("fraction", SHARE).nullish().describe("Holds the faces at this saturation."),
+  saturation: z
+    .union([quantity("fraction", SHARE), z.literal("previous")])
+    .nullish()
+    .describe("Holds the faces at this saturation, or at that of their cells one coarse step before."),
 };
 
 export const boundarySchema = keys({

@@ -33,6 +33,9 @@ const OPTIMAL_ROBIN = 0.5;
 /** A change in η that keeps this share of its size from one sweep to the next is crossing a flat of both fluxes. */
 const DRIFTING = 0.9;
 
+/** One that comes back with the other sign and this share of its size swings about a trace at the end of its path. */
+const SWINGING = 0.5;
+
 /** Values per window, summed over the halves, beyond which the step is cut. */
 const MOST_VALUES = 2e7;
 const WORST_OVERSHOOT = 1e-10;
@@ -172,13 +175,13 @@ function offered(own: Waveform, other: Waveform): Float64Array {
   return projectInTime(new Float64Array(own.data.length), sent);
 }
 
-/** Takes over the neighbour's offer. Where neither flux depends on the trace, ever longer strides carry it across. */
+/** Takes over the neighbour's offer: in ever longer strides while it drifts, and by half where it swings. */
 function relax(own: Waveform, other: Waveform): void {
   const { data, asked, stride } = own;
   offered(own, other).forEach((offer, k) => {
     const change = offer - data[k];
     const kept = change / asked[k];
-    stride[k] = kept > DRIFTING && kept < 1 / DRIFTING ? 2 * stride[k] : 1;
+    stride[k] = kept > DRIFTING && kept < 1 / DRIFTING ? 2 * stride[k] : kept < -SWINGING ? 0.5 : 1;
     asked[k] = change;
     data[k] += stride[k] * change;
   });

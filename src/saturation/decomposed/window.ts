@@ -11,6 +11,9 @@ import { PATH_STRIDE } from "../../physics/contact-path.ts";
 /** The properties of a cell full of the wetting phase, and then of one without any, as far as advection sees them. */
 const EXTREMES = Float64Array.of(1, 0, 0, 0, 0, 0, 0, 0);
 
+/** A fracture is well mixed if its half is this many times as conductive as the rock's. */
+const MIXED = 100;
+
 /** One coarse step of explicit transport, in which each rock can be taken through its substeps any number of times. */
 export class Window {
   private readonly properties: Float64Array;
@@ -22,6 +25,8 @@ export class Window {
   private readonly gain: Float64Array;
   private readonly sides = new Float64Array(2 * PROPERTY_STRIDE);
   private readonly position: Float64Array;
+  /** Per half, 1 for a fracture so well mixed by capillarity that it sets the trace. Only the rock then counts in ψ. */
+  private readonly dictates: Uint8Array;
   readonly outcome: TransportOutcome;
 
   constructor(
@@ -35,6 +40,10 @@ export class Window {
     this.records = new Float64Array(RECORD_STRIDE * connections.count);
     this.halfRecords = new Float64Array(2 * RECORD_STRIDE * connections.contactCount);
     this.position = new Float64Array(2 * connections.contactCount);
+    this.dictates = new Uint8Array(this.position.length);
+    const { walls = [], halfTransmissibility: halves } = network.contacts;
+    for (const half of step.terms.diffusion ? walls : [])
+      this.dictates[half] = halves[half] > MIXED * halves[half ^ 1] ? 1 : 0;
     this.gain = new Float64Array(start.length);
     this.netInflow = new Float64Array(start.length);
     this.netInflow.set(step.inflow);
@@ -63,7 +72,9 @@ export class Window {
 
   /** ψ = Ga + Gb for cells that never limit the flux. It rises along the path at least as fast as Ga + Gb ever does. */
   capacity(contact: number, node: number): number {
-    return this.entering(2 * contact, EXTREMES, node) + this.entering(2 * contact + 1, EXTREMES, node);
+    const a = 2 * contact;
+    const fromA = this.dictates[a] ? 0 : this.entering(a, EXTREMES, node);
+    return this.dictates[a + 1] ? fromA : fromA + this.entering(a + 1, EXTREMES, node);
   }
 
   /** Solves G + Λ(trace) = η on a half at the present saturation, and returns G. */
