@@ -55,6 +55,8 @@ export interface Operator extends Resource {
   postsmooth(x: Vector, b: Vector): void;
   /** x ≈ A⁻¹·b by a cheap linear method that needs no symmetry. */
   approximateSolve(x: Vector, b: Vector): void;
+  /** Says that a solve is over. The backend may use the memory for other work, and copy the matrix again later. */
+  rest?(): void;
 }
 
 /** Moves vectors between a level and its aggregates. */

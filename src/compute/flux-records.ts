@@ -15,10 +15,17 @@ export function solvedContactCount({ fluxKind, connections }: Network): number {
   return fluxKind === "godunov" ? connections.contactCount : 0;
 }
 
-/** Writes the record of a connection with no interface solve as record number `index`. */
-export function writeRecord(records: Records, index: number, network: Network, step: TransportStep, c: number): void {
+/** Writes the record of a connection with no interface solve as record number `index`. An upwind one ends at γ. */
+export function writeRecord(
+  records: Records,
+  index: number,
+  network: Network,
+  step: TransportStep,
+  c: number,
+  stride = RECORD_STRIDE,
+): void {
   const { connections, volumes, hulls } = network;
-  const at = RECORD_STRIDE * index;
+  const at = stride * index;
   records[at] = step.flux[c];
   records[at + 1] = step.terms.diffusion ? connections.transmissibility[c] : 0;
   records[at + 2] = step.terms.advection ? connections.gravity[c] : 0;

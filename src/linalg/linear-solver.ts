@@ -10,7 +10,10 @@ export interface LinearOutcome {
   readonly residual: number;
 }
 
-const MEMORY: Record<KrylovMethod, number> = { cg: 1, gcr: 24 };
+/** The directions that a Krylov method keeps. Those of GCR help a stiff step, but must fit beside a large model. */
+function memoryOf(method: KrylovMethod, size: number): number {
+  return method === "cg" ? 1 : Math.max(3, Math.min(24, Math.floor(3e6 / size)));
+}
 
 /** Iterations before a cheap or aged preconditioner gives way to a new multigrid hierarchy. */
 const PATIENCE = 40;
@@ -42,7 +45,7 @@ export class LinearSolver implements Resource {
     private readonly method: KrylovMethod,
   ) {
     this.operator = algebra.operator(matrix);
-    this.krylov = new Krylov(algebra, this.operator, method, MEMORY[method]);
+    this.krylov = new Krylov(algebra, this.operator, method, memoryOf(method, matrix.size));
     this.correction = algebra.vector(matrix.size);
     this.residual = algebra.vector(matrix.size);
     this.residualNorm = algebra.scalar();
@@ -81,6 +84,8 @@ export class LinearSolver implements Resource {
       residual = sumOfMagnitudes(host);
       if (residual > 0.7 * before) stalls++;
     }
+    this.operator.rest?.();
+    this.hierarchy?.rest?.();
     return { converged: residual <= tolerance, iterations, residual };
   }
 

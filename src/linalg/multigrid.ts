@@ -11,6 +11,8 @@ const COARSEST = 64;
 export interface Multigrid extends Resource {
   /** Takes over the matrix's present values, and keeps the aggregates. */
   refresh(): void;
+  /** As `Operator.rest`, for the coarse levels. */
+  rest?(): void;
   /** x ≈ A⁻¹·b */
   readonly cycle: (x: Vector, b: Vector) => void;
 }
@@ -38,6 +40,10 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
       sumCoarseMatrix(coarsening, matrix);
       coarseOperator.refresh();
       below.refresh();
+    },
+    rest() {
+      coarseOperator.rest?.();
+      below.rest?.();
     },
     cycle(x, b) {
       operator.presmooth(x, residual, b);

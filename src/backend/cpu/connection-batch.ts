@@ -1,27 +1,29 @@
+import type { Grouping } from "../../compute/substeps.ts";
 import { type Engine, equalRanges, type Kernel, type Range } from "./engine.ts";
 
 export type CrossKernel = Kernel<[span: number, ends: Int32Array, Float64Array, Float64Array, gain: Float64Array]>;
 
-/** Connections that one kernel evaluates, sorted by clock anew for each coarse step. */
+/** Connections that one kernel evaluates, sorted by their clocks in one coarse step. */
 export class ConnectionBatch {
   readonly ends: Int32Array;
   readonly data: Float64Array;
   /** Per clock, rounds of ranges. The ranges of a round share no volume, so threads can take them at once. */
   private rounds: Range[][][] = [];
 
-  /** `members` are the network's connections, and `stride` the values of `data` for each. */
+  /** `stride` is the count of values in `data` for each connection. */
   constructor(
     private readonly engine: Engine,
     private readonly kernel: CrossKernel,
-    readonly members: Int32Array,
+    readonly members: Grouping,
     stride: number,
   ) {
-    this.ends = engine.indices(2 * members.length);
-    this.data = engine.reals(stride * members.length);
+    this.ends = engine.indices(2 * members.order.length);
+    this.data = engine.reals(stride * members.order.length);
   }
 
-  /** Plans the work once `ends` is filled. Clock k has the entries from `start[k]` up to `start[k + 1]`. */
-  plan(start: Int32Array, volumeCount: number): void {
+  /** Plans the work once `ends` is filled. */
+  plan(volumeCount: number): this {
+    const { start } = this.members;
     const { threads } = this.engine;
     this.rounds = Array.from(start.subarray(1), (end, clock) => {
       if (end === start[clock]) return [];
@@ -32,6 +34,7 @@ export class ConnectionBatch {
       const apart = reach.every(([, highest], k) => reach.slice(k + 2).every(([lowest]) => lowest > highest));
       return apart ? [0, 1].map((parity) => ranges.filter((_, k) => k % 2 === parity)) : [[[start[clock], end]]];
     });
+    return this;
   }
 
   cross(clock: number, span: number, properties: Float64Array, gain: Float64Array): void {

@@ -8,6 +8,7 @@ import {
   PROPERTY_STRIDE,
   RECORD_STRIDE,
 } from "../../../compute/volume-fluxes.ts";
+import { kirchhoffFlux } from "../../../physics/fluxes.ts";
 
 /**
  * Connections with neither gravity nor capillarity, listed upstream end first, where F = |u|·f(upstream).
@@ -24,6 +25,27 @@ export function crossPlain(
 ): void {
   for (let k = first; k < end; k++)
     gain[ends[2 * k + 1]] += span * rates[k] * properties[PROPERTY_STRIDE * ends[2 * k]];
+}
+
+/** Level connections under the Godunov flux, listed upstream end first, with |u| and T for each. */
+export function crossLevel(
+  first: int,
+  end: int,
+  span: number,
+  ends: Int32Array,
+  records: Float64Array,
+  properties: Float64Array,
+  gain: Float64Array,
+): void {
+  for (let k = first; k < end; k++) {
+    const a = ends[2 * k];
+    const b = ends[2 * k + 1];
+    const flux =
+      records[2 * k] * properties[PROPERTY_STRIDE * a] +
+      kirchhoffFlux(records[2 * k + 1], properties[PROPERTY_STRIDE * a + 2], properties[PROPERTY_STRIDE * b + 2]);
+    gain[a] -= span * flux;
+    gain[b] += span * flux;
+  }
 }
 
 export function crossGodunov(
@@ -45,6 +67,7 @@ export function crossGodunov(
   }
 }
 
+/** Its records hold only u, T and γ. */
 export function crossUpwind(
   first: int,
   end: int,
@@ -57,7 +80,7 @@ export function crossUpwind(
   for (let k = first; k < end; k++) {
     const a = ends[2 * k];
     const b = ends[2 * k + 1];
-    const flux = phaseUpwindFlux(records, RECORD_STRIDE * k, properties, PROPERTY_STRIDE * a, PROPERTY_STRIDE * b);
+    const flux = phaseUpwindFlux(records, 3 * k, properties, PROPERTY_STRIDE * a, PROPERTY_STRIDE * b);
     gain[a] -= span * flux;
     gain[b] += span * flux;
   }
