@@ -1,10 +1,22 @@
 import type { Command } from "commander";
+import { InputError } from "../diagnostics/errors.ts";
 import { duration, figure } from "../diagnostics/wording.ts";
-import { loadCase, simulate, type Snapshot } from "../index.ts";
-import { lastSnapshot, saturationDifference } from "../simulation/comparison.ts";
+import type { Model } from "../model/model.ts";
+import { openBackend } from "../node/backends.ts";
+import { ResultsFolder } from "../node/results-folder.ts";
+import type { Provenance } from "../results/report/scene.ts";
+import type { Comparison } from "../simulation/comparison.ts";
 import { setOption } from "./options.ts";
 import { progressLine } from "./progress.ts";
+import { loadReportedCase } from "./reported-case.ts";
 import { interruptSignal, print, printJson, say, warn } from "./terminal.ts";
+
+interface CompareFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly set: string[];
+}
 
 export function addCompare(program: Command): void {
   program
@@ -12,31 +24,51 @@ export function addCompare(program: Command): void {
     .description("run a case on the CPU and on the GPU, and report their difference and times")
     .argument("<case>", "a case file or .DATA deck")
     .option("--json", "print the result as JSON")
+    .option("--out <folder>", "where to write report.html (default: a new folder under results/)")
+    .option("--force", "replace earlier results in the folder")
     .addOption(setOption())
     .action(compare);
 }
 
-async function compare(file: string, flags: { json?: boolean; set: string[] }): Promise<void> {
-  const model = await loadCase(file, { set: flags.set });
-  const signal = interruptSignal();
-  const timed = async (backend: "cpu" | "gpu"): Promise<{ last: Snapshot; seconds: number }> => {
-    say(`Running on the ${backend.toUpperCase()}.`);
-    const progress = progressLine(model.time.end);
-    const started = performance.now();
-    const last = await lastSnapshot(simulate(model, { backend, signal, onStep: ({ time }) => progress(time) }));
-    return { last, seconds: (performance.now() - started) / 1000 };
-  };
-  // The GPU goes first, so that its absence is found before any time is spent.
-  const gpu = await timed("gpu");
-  const cpu = await timed("cpu");
-  new Set([...cpu.last.statistics.warnings, ...gpu.last.statistics.warnings]).forEach((message) => warn(message));
+async function compare(file: string, flags: CompareFlags): Promise<void> {
+  const { model, report } = await loadReportedCase(file, flags);
+  const folder = await (flags.out === undefined ? ResultsFolder.takeNew("compare") : ResultsFolder.take(flags.out));
+  try {
+    if (folder.results.length > 0 && !flags.force) {
+      const advice = "Replace them with --force, or choose another folder.";
+      throw new InputError(`this folder holds earlier results. ${advice}`, { file: folder.path });
+    }
+    const { cpu, gpu, saturation, seconds } = await compareInto(folder, model, report);
+    const adapter = { cpu: cpu.statistics.adapter, gpu: gpu.statistics.adapter };
+    if (flags.json) return printJson({ saturation, seconds, adapter });
+    print(`CPU: ${duration(seconds.cpu)} (${adapter.cpu})`);
+    print(`GPU: ${duration(seconds.gpu)} (${adapter.gpu})`);
+    const [mean, max] = [figure(saturation.mean, 2), figure(saturation.max, 2)];
+    print(`Final saturations differ by ${mean} on average and ${max} at most.`);
+  } finally {
+    folder.release();
+  }
+}
 
-  const saturation = saturationDifference(model, cpu.last, gpu.last);
-  const adapter = { cpu: cpu.last.statistics.adapter, gpu: gpu.last.statistics.adapter };
-  if (flags.json) return printJson({ saturation, seconds: { cpu: cpu.seconds, gpu: gpu.seconds }, adapter });
-  print(`CPU: ${duration(cpu.seconds)} (${adapter.cpu})`);
-  print(`GPU: ${duration(gpu.seconds)} (${adapter.gpu})`);
-  print(
-    `Final saturations differ by ${figure(saturation.mean, 2)} on average and ${figure(saturation.max, 2)} at most.`,
-  );
+async function compareInto(folder: ResultsFolder, model: Model, provenance: Provenance): Promise<Comparison> {
+  const { ComparisonReport } = await import("../results/report/comparison-report.ts");
+  const { REPORT_FILE } = await import("../results/report/sections.ts");
+  const { compareBackends } = await import("../simulation/comparison.ts");
+  folder.requireFree((name) => name === REPORT_FILE);
+  const progress = progressLine(model.time.end);
+  const report = new ComparisonReport(model, provenance, folder.deflate);
+  say("Running on the GPU and the CPU in turn.");
+  const last = await compareBackends(openBackend, model, {
+    signal: interruptSignal(),
+    onStep({ time }) {
+      folder.renew();
+      progress(time);
+    },
+    onWarning: warn,
+    onOutput: (comparison) => report.add(comparison),
+  });
+  await folder.open(false);
+  await folder.write(REPORT_FILE, [report.html(last)]);
+  say(`The report is in ${folder.path}.`);
+  return last;
 }

@@ -1,12 +1,11 @@
 import { type Command, Option } from "commander";
-import { loadModel } from "../case/load.ts";
 import type { BackendChoice } from "../compute/backend.ts";
 import { counted, duration, figure } from "../diagnostics/wording.ts";
-import { nodeFiles } from "../node/files.ts";
 import { latestResultsPath, ResultsFolder } from "../node/results-folder.ts";
 import { runInFolder } from "../node/run-folder.ts";
 import { backendOption, setOption } from "./options.ts";
 import { progressLine } from "./progress.ts";
+import { loadReportedCase } from "./reported-case.ts";
 import { Interruption, interruptSignal, say, warn } from "./terminal.ts";
 
 interface RunFlags {
@@ -14,6 +13,7 @@ interface RunFlags {
   readonly backend: BackendChoice;
   readonly set: string[];
   readonly csv?: boolean;
+  readonly reference?: string;
   readonly resume?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;
@@ -28,6 +28,7 @@ export function addRun(program: Command): void {
     .addOption(backendOption())
     .addOption(setOption())
     .option("--csv", "also write each output as CSV")
+    .option("--reference <csv>", "overlay a table on the curves of the report")
     .option("--resume", "continue from the folder's checkpoint (default folder: the case's latest)")
     .addOption(new Option("--force", "replace earlier results in the folder").conflicts("resume"))
     .option("--quiet", "print only warnings and errors")
@@ -35,7 +36,7 @@ export function addRun(program: Command): void {
 }
 
 async function run(file: string, flags: RunFlags): Promise<void> {
-  const model = await loadModel(file, nodeFiles, flags.set);
+  const { model, report } = await loadReportedCase(file, flags);
   const tell = flags.quiet ? () => undefined : say;
   const progress = flags.quiet ? () => undefined : progressLine(model.time.end);
   const signal = interruptSignal();
@@ -45,6 +46,7 @@ async function run(file: string, flags: RunFlags): Promise<void> {
     const { steps, wallSeconds, balanceError } = await runInFolder(model, folder, {
       backend: flags.backend,
       csv: flags.csv,
+      report,
       earlier: flags.resume ? "resume" : flags.force ? "replace" : undefined,
       signal,
       onStart({ kind, adapter }, time) {

@@ -3,7 +3,7 @@ import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { InputError } from "../diagnostics/errors.ts";
 import type { Model } from "../model/model.ts";
 import { type Checkpoint, resumedModel } from "../results/checkpoint.ts";
-import { recordRun } from "../results/record.ts";
+import { type RecordOptions, recordRun } from "../results/record.ts";
 import type { Summary } from "../results/summary.ts";
 import type { Observers } from "../simulation/simulation.ts";
 import { openBackend } from "./backends.ts";
@@ -13,6 +13,7 @@ import type { ResultsFolder } from "./results-folder.ts";
 export interface FolderRunOptions extends Observers {
   readonly backend: BackendChoice;
   readonly csv?: boolean;
+  readonly report?: RecordOptions["report"];
   /** What to do with earlier results. Left out, they are refused. */
   readonly earlier?: "resume" | "replace";
   /** Called once the backend is open, with the time from which the run goes on. */

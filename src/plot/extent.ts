@@ -54,3 +54,8 @@ export function middleOf(geometry: Geometry, axis: number): number {
   const cellAt = (k: number): number => (samples === count ? k : Math.floor(((k * 0.6180339887) % 1) * count));
   return Float64Array.from({ length: samples }, (_, k) => cellCentre(geometry, cellAt(k), axis)).sort()[samples >> 1];
 }
+
+/** The name of the axis of a mesh that is one cell thick along the other two. */
+export function lineAxis({ spread }: Extent): string | undefined {
+  return spread.length === 1 ? AXIS_NAMES[spread[0]] : undefined;
+}

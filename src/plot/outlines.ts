@@ -1,7 +1,8 @@
 // The borders of regions: the faces or edges that no neighbour shares. They are matched by their coordinates, because
 // results hold no faces, and the cells of a corner-point grid need not share nodes.
 import type { Geometry } from "../formats/vtk.ts";
-import { PolygonList, type Polygons, SHAPE_LOOPS } from "./polygons.ts";
+import { SHAPE_TABLES } from "../mesh/shapes.ts";
+import { PolygonList, type Polygons } from "./polygons.ts";
 
 function mix(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
@@ -58,7 +59,7 @@ export function skin(geometry: Geometry, keep: (cell: number) => boolean = () =>
   const faces = new Unpaired(6 * cellShape.length);
   for (let cell = 0; cell < cellShape.length; cell++) {
     if (!keep(cell)) continue;
-    const loops = SHAPE_LOOPS[cellShape[cell]];
+    const loops = SHAPE_TABLES[cellShape[cell]].faces;
     for (let face = 0; face < loops.length; face++) {
       let key = 0;
       for (const node of loops[face]) key += hashes[cellNodes[cellNodeStart[cell] + node]];
@@ -68,7 +69,7 @@ export function skin(geometry: Geometry, keep: (cell: number) => boolean = () =>
   const list = new PolygonList();
   for (const item of faces.left()) {
     const cell = item >> 3;
-    for (const node of SHAPE_LOOPS[cellShape[cell]][item & 7])
+    for (const node of SHAPE_TABLES[cellShape[cell]].faces[item & 7])
       list.addCorner(points, cellNodes[cellNodeStart[cell] + node]);
     list.close(cell);
   }

@@ -1,6 +1,6 @@
 // Whatever is drawn of a mesh is first reduced to polygons, each of which shows one cell.
 import type { Geometry } from "../formats/vtk.ts";
-import { Shape } from "../mesh/mesh.ts";
+import { SHAPE_TABLES } from "../mesh/shapes.ts";
 
 /** Polygon k has the corners from `start[k]` up to `start[k + 1]`. One with two corners is a line. */
 export interface Polygons {
@@ -16,23 +16,11 @@ export interface Plane {
   readonly at: number;
 }
 
-const loops = (text: string): number[][] => text.split(" ").map((loop) => Array.from(loop, Number));
-
-/** The faces of each solid, and the one loop of each flat shape, by the cell's own node numbers. */
-export const SHAPE_LOOPS: Readonly<Record<number, readonly (readonly number[])[]>> = {
-  [Shape.line]: loops("01"),
-  [Shape.triangle]: loops("012"),
-  [Shape.quadrilateral]: loops("0123"),
-  [Shape.tetrahedron]: loops("021 013 123 203"),
-  [Shape.hexahedron]: loops("0321 4567 0154 1265 2376 3047"),
-  [Shape.prism]: loops("012 354 0341 1452 2530"),
-  [Shape.pyramid]: loops("0321 014 124 234 304"),
-};
-
+/** Each edge of a solid runs both ways, once in each of its faces. A flat shape's faces are its edges. */
 const SHAPE_EDGES = Object.fromEntries(
-  Object.entries(SHAPE_LOOPS).map(([shape, faces]) => {
+  Object.entries(SHAPE_TABLES).map(([shape, { dimension, faces }]) => {
     const edges = faces.flatMap((loop) => loop.map((node, k) => [node, loop[(k + 1) % loop.length]]));
-    return [shape, faces.length === 1 ? edges : edges.filter(([from, to]) => from < to)];
+    return [shape, dimension < 3 ? faces : edges.filter(([from, to]) => from < to)];
   }),
 );
 

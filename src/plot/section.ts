@@ -35,15 +35,15 @@ export interface Section {
   readonly lattice?: readonly [number, number];
 }
 
-/** The plane that best shows a mesh: its own if it is one cell thick, and otherwise an upright one through it. */
-export function mainPlane(geometry: Geometry, { spread, solid }: Extent): Plane {
+/** The plane that best shows a mesh: its own if it is one cell thick, and otherwise an upright one, through the first well. */
+export function mainPlane({ geometry, wells }: Body, { spread, solid }: Extent): Plane {
   const axis = solid ? ([1, 2, 0].find((own) => !spread.includes(own)) ?? 1) : 2;
-  return { axis, at: middleOf(geometry, axis) };
+  return { axis, at: wells?.[0]?.path[0][axis] ?? middleOf(geometry, axis) };
 }
 
 export function sectionOf(body: Body, plane?: Plane, extent = extentOf(body.geometry)): Section {
   const { geometry, rockOf, fractures, wells = [] } = body;
-  const chosen = plane ?? mainPlane(geometry, extent);
+  const chosen = plane ?? mainPlane(body, extent);
   const polygonsOf = (cells: Geometry): Polygons => (extent.solid ? cut(cells, chosen) : flatCells(cells));
   const cells = polygonsOf(geometry);
   const axes = planeAxes(chosen.axis);

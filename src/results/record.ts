@@ -5,6 +5,7 @@ import { type RunOptions, Simulation } from "../simulation/simulation.ts";
 import type { Snapshot } from "../simulation/snapshot.ts";
 import { type Checkpoint, numericsOf } from "./checkpoint.ts";
 import { controlsFingerprint, type Fingerprint, modelFingerprint } from "./fingerprint.ts";
+import type { ReportOptions } from "./report/reference.ts";
 import { Series } from "./series.ts";
 import type { FileSink } from "./sink.ts";
 import { type Status, summarize, type Summary } from "./summary.ts";
@@ -14,6 +15,7 @@ import { makeWriters } from "./writers.ts";
 export interface RecordOptions extends Omit<RunOptions, "from"> {
   /** Also write each snapshot as CSV. */
   readonly csv?: boolean;
+  readonly report?: ReportOptions;
   /** Where to continue from. The model must then be the one that `resumedModel` gave. */
   readonly resume?: Checkpoint;
   /** Stores a checkpoint. Left out, none are made. */
@@ -94,7 +96,10 @@ class Recorder {
     const { model, sink, csv } = this;
     if (!this.writers) {
       await sink.open(this.options.resume !== undefined);
-      this.writers = await makeWriters({ model, sink, csv }, this.options.resume?.memories);
+      this.writers = await makeWriters(
+        { model, sink, csv, report: this.options.report },
+        this.options.resume?.memories,
+      );
     }
     if (snapshot) {
       for (const writer of this.writers.values()) await writer.output?.(snapshot);

@@ -1,6 +1,7 @@
 import type { Model } from "../model/model.ts";
 import type { StepRecord } from "../simulation/accounts.ts";
 import type { Snapshot, Statistics } from "../simulation/snapshot.ts";
+import type { ReportOptions } from "./report/reference.ts";
 import type { FileSink } from "./sink.ts";
 import type { Summary } from "./summary.ts";
 
@@ -11,6 +12,7 @@ export interface WriterContext {
   readonly sink: FileSink;
   /** Whether the user asked for the fields as CSV. */
   readonly csv: boolean;
+  readonly report?: ReportOptions;
   /** After a resume, what the writer's `memory()` gave at the checkpoint, perhaps in an earlier release. */
   readonly memory?: unknown;
 }

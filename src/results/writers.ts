@@ -10,6 +10,7 @@ const WRITERS: Readonly<Record<string, MakeWriter>> = {
     const fields = new FieldWriter(model, sink, csv);
     return { output: (snapshot) => fields.write(snapshot) };
   },
+  report: async (context) => (await import("./report/run-report.ts")).reportWriter(context),
   async deckSummary(context) {
     const { deck } = context.model;
     return deck && (await import("./deck-summary.ts")).deckSummaryWriter(context, deck);

@@ -1,0 +1,87 @@
+// Reads back the files that vtk.ts writes, and no other dialect of the format.
+import { unzlibSync } from "fflate";
+import { InputError } from "../diagnostics/errors.ts";
+import type { CollectionEntry, Geometry } from "./vtk.ts";
+
+const ARRAY_TYPES = {
+  Float64: Float64Array,
+  Float32: Float32Array,
+  Int32: Int32Array,
+  UInt16: Uint16Array,
+  UInt8: Uint8Array,
+} as const;
+
+export type StoredValues = InstanceType<(typeof ARRAY_TYPES)[keyof typeof ARRAY_TYPES]>;
+
+const DATA_MARK = '<AppendedData encoding="raw">\n_';
+const LONGEST_HEAD = 8192;
+/** No zlib stream unpacks to more than this many times its size. */
+const GREATEST_RATIO = 1100;
+
+/** A `.vtu` file. Each array is unpacked only when it is asked for. */
+export class GridFile {
+  private readonly arrays = new Map<string, { type: string; at: number }>();
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly file: string,
+  ) {
+    const head = String.fromCharCode(...bytes.subarray(0, LONGEST_HEAD));
+    const start = head.indexOf(DATA_MARK);
+    if (start < 0) throw this.damaged();
+    for (const [, type, name, offset] of head.matchAll(/<DataArray type="(\w+)" Name="(\w+)".*? offset="(\d+)"/g))
+      this.arrays.set(name, { type, at: start + DATA_MARK.length + Number(offset) });
+  }
+
+  has(name: string): boolean {
+    return this.arrays.has(name);
+  }
+
+  values(name: string): StoredValues {
+    const { type, at } = this.arrays.get(name) ?? { type: "", at: 0 };
+    try {
+      return new ARRAY_TYPES[type as keyof typeof ARRAY_TYPES](this.unpack(at));
+    } catch {
+      throw this.damaged();
+    }
+  }
+
+  geometry(): Geometry {
+    const ends = this.values("offsets");
+    const cellNodeStart = new Int32Array(ends.length + 1);
+    cellNodeStart.set(ends, 1);
+    return {
+      points: this.values("points") as Float64Array,
+      cellNodes: this.values("connectivity") as Int32Array,
+      cellShape: this.values("types") as Uint8Array,
+      cellNodeStart,
+    };
+  }
+
+  private unpack(at: number): ArrayBuffer {
+    const { bytes } = this;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    const word = (index: number): number => Number(view.getBigUint64(at + 8 * index, true));
+    const [blocks, full, last] = [word(0), word(1), word(2)];
+    const size = last > 0 ? (blocks - 1) * full + last : blocks * full;
+    if (size > GREATEST_RATIO * bytes.length) throw this.damaged();
+    const target = new Uint8Array(size);
+    for (let block = 0, from = at + 8 * (3 + blocks); block < blocks; block++) {
+      const end = from + word(3 + block);
+      if (end > bytes.length) throw this.damaged();
+      unzlibSync(bytes.subarray(from, end), { out: target.subarray(block * full, (block + 1) * full) });
+      from = end;
+    }
+    return target.buffer;
+  }
+
+  private damaged(): InputError {
+    return new InputError("this file is damaged, or was not written by Wetfront", { file: this.file });
+  }
+}
+
+/** The entries of a `.pvd` file. */
+export function readCollection(text: string): CollectionEntry[] {
+  const sets = text.matchAll(/<DataSet timestep="([^"]+)" part="(\d+)" file="([^"]+)"/g);
+  return Array.from(sets, ([, time, part, file]) => ({ time: Number(time), part: Number(part), file }));
+}

@@ -1,0 +1,17 @@
+import { counted, duration, figure } from "../../diagnostics/wording.ts";
+import type { Summary } from "../summary.ts";
+
+export type Fact = readonly [name: string, value: string];
+
+/** A run's headline figures. */
+export function runFacts(summary: Summary): Fact[] {
+  const { status, cells, steps, wallSeconds, backend, adapter, balanceError, saturationRange } = summary;
+  return [
+    ["Status", status],
+    ["Size", `${counted(cells, "cell")}, ${counted(steps, "step")}`],
+    ["Run time", duration(wallSeconds)],
+    ["Computed on", `${backend.toUpperCase()} (${adapter})`],
+    ["Volume error", `${figure(balanceError, 1)} of the pores`],
+    ["Saturation range", saturationRange.map((value) => figure(value, 4)).join(" to ")],
+  ];
+}

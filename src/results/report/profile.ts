@@ -1,0 +1,51 @@
+import type { Geometry } from "../../formats/vtk.ts";
+import { rangeOf } from "../../plot/axis.ts";
+import type { Chart, Line } from "../../plot/chart.ts";
+import { cellCentre, type Extent, lineAxis } from "../../plot/extent.ts";
+import { inUnit } from "./charts.ts";
+import { type Field, fieldScale } from "./quantities.ts";
+import type { Reference } from "./reference.ts";
+import type { Scene } from "./scene.ts";
+
+/** Draws the fields of a mesh that is a single row of cells as curves. */
+export class Profile {
+  /** The cells in order along the axis, and their centres. */
+  readonly cells: Int32Array;
+  readonly x: Float64Array;
+
+  constructor(
+    geometry: Geometry,
+    private readonly extent: Extent,
+  ) {
+    const centres = Float64Array.from(geometry.cellShape, (_, cell) => cellCentre(geometry, cell, extent.spread[0]));
+    this.cells = Int32Array.from(centres.keys()).sort((p, q) => centres[p] - centres[q]);
+    this.x = Float64Array.from(this.cells, (cell) => centres[cell]);
+  }
+
+  /** Each curve has one value per cell, in the mesh's order. */
+  chart(
+    field: Field,
+    curves: readonly { name: string; values: ArrayLike<number> }[],
+    scene: Scene,
+    reference?: Reference,
+  ): Chart {
+    const axis = lineAxis(this.extent) ?? "";
+    const { label, per = 1, log, names } = fieldScale(field, rangeOf(curves.map(({ values }) => values)), scene);
+    const along = (value: (cell: number) => number): Float64Array => Float64Array.from(this.cells, value);
+    const lines: Line[] = names
+      ? names.map((name, rock) => ({
+          name,
+          x: this.x,
+          y: along((cell) => (curves[0].values[cell] === rock ? rock : NaN)),
+        }))
+      : curves.map(({ name, values }) => ({ name, x: this.x, y: along((cell) => values[cell] / per) }));
+    const [x, y] = [axis, field].map((name) => (reference?.against === axis ? reference.table.get(name) : undefined));
+    if (x && y) lines.push({ name: "reference", x, y: inUnit(y, per), colour: 7, style: "points" });
+    return {
+      title: label,
+      x: { label: `${axis} (m)`, range: this.extent.ranges[this.extent.spread[0]] },
+      y: { label, log, range: field === "saturation" ? [0, 1] : undefined },
+      lines,
+    };
+  }
+}

@@ -1,0 +1,68 @@
+import { duration } from "../../diagnostics/wording.ts";
+import { facts, notices, page, part } from "../../plot/page.ts";
+import type { ResultWriter, RunRecord, WriterContext } from "../writer.ts";
+import { Atlas, type Plate, shownOutputs } from "./atlas.ts";
+import { flowCharts, rockCharts, solverCharts } from "./charts.ts";
+import { runFacts } from "./facts.ts";
+import { fieldValues, readOutput } from "./output.ts";
+import { bodyOf, type Scene, SCENE_FILE, sceneOf, titleOf } from "./scene.ts";
+import { chartsPart, inputsPart, REPORT_FILE } from "./sections.ts";
+import { SOLVER_FILE, SolverLog } from "./solver-log.ts";
+import { seriesTable, type Table, tableText } from "./table.ts";
+
+/** Writes `report.html`, and the two files that let the app show the same. */
+export async function reportWriter(context: WriterContext): Promise<ResultWriter> {
+  const { model, sink, memory, report } = context;
+  const scene = sceneOf(model, report);
+  const log = new SolverLog(memory);
+  await sink.write(SCENE_FILE, [`${JSON.stringify(scene)}\n`]);
+  return {
+    step: ({ time }, statistics) => log.add(time, statistics),
+    memory: () => log.columns,
+    async finish(run) {
+      await sink.write(SOLVER_FILE, [tableText(log.table)]);
+      await sink.write(REPORT_FILE, [await runReport(context, scene, run, log.table)]);
+    },
+  };
+}
+
+async function runReport(context: WriterContext, scene: Scene, run: RunRecord, log: Table): Promise<string> {
+  const { model, report } = context;
+  const { summary, steps } = run;
+  const reference = report?.reference;
+  const reached = steps.at(-1)?.time ?? 0;
+  const series = seriesTable(model, steps);
+  return page(
+    titleOf(scene),
+    `Two-phase flow, simulated by Wetfront to ${duration(reached)}${reached < scene.end ? ` of ${duration(scene.end)}` : ""}`,
+    [
+      facts(runFacts(summary)),
+      part("Why the run failed", [notices(summary.error ? [summary.error] : [])]),
+      part("Warnings", [notices([...summary.warnings, ...(reference?.warnings ?? [])])]),
+      part("Fields", await fieldPictures(context, scene, reached)),
+      chartsPart("Rates and volumes", flowCharts(scene, series, reference)),
+      chartsPart("Solver", solverCharts(scene, series, log)),
+      chartsPart("Rock curves", rockCharts(scene, reference)),
+      inputsPart(scene, summary.solver),
+    ],
+  );
+}
+
+/** Reading the outputs back, one at a time, keeps memory small and makes a resumed run's report whole. */
+async function fieldPictures({ model, sink, report }: WriterContext, scene: Scene, reached: number): Promise<string[]> {
+  const times = [0, ...model.time.outputs.filter((time) => time <= reached * (1 + 1e-12))];
+  const saturations: Plate[] = [];
+  const others: Plate[] = [];
+  const atlas = new Atlas(bodyOf(model, scene), scene, sink.deflate);
+  for (const index of shownOutputs(times.length)) {
+    const output = await readOutput((path) => sink.read(path), index, model.fractures !== undefined);
+    if (!output) continue;
+    const when = duration(times[index]);
+    saturations.push(atlas.plate("saturation", when, fieldValues(output, "saturation")));
+    if (index < times.length - 1) continue;
+    for (const field of ["pressure", "capillary_pressure", "velocity"] as const)
+      others.push(atlas.plate(field, when, fieldValues(output, field)));
+    if (scene.rocks.length > 1) others.push(atlas.plate("rock", "Rocks", fieldValues(output, "rock")));
+  }
+  return saturations.length > 0 ? atlas.html([saturations], others, report?.reference) : [];
+}
