@@ -78,7 +78,7 @@ export interface DenseOperator extends Resource {
 export interface Algebra {
   /** The reduction of a residual that one Krylov solve can be trusted to reach at this precision. */
   readonly reachableReduction: number;
-  /** Krylov iterations to queue between two looks at the residual. */
+  /** The fewest Krylov iterations to queue between two looks at the residual. */
   readonly iterationsPerCheck: number;
 
   vector(size: number): Vector;

@@ -105,13 +105,17 @@ export class LinearSolver implements Resource {
     this.krylov.restart(this.correction);
     let iterations = 0;
     let reached = 1;
-    while (reached > reduction && iterations < (fresh ? MOST_ITERATIONS[this.method] : PATIENCE)) {
-      for (let k = 0; k < algebra.iterationsPerCheck; k++) {
-        this.krylov.iterate(this.correction, this.residual, precondition);
-      }
-      iterations += algebra.iterationsPerCheck;
+    const most = fresh ? MOST_ITERATIONS[this.method] : PATIENCE;
+    for (let batch = algebra.iterationsPerCheck; reached > reduction && iterations < most;) {
+      for (let k = 0; k < batch; k++) this.krylov.iterate(this.correction, this.residual, precondition);
+      iterations += batch;
       algebra.norm(this.residualNorm, this.residual);
+      const before = reached;
       reached = (await algebra.readScalar(this.residualNorm)) / this.matrix.size;
+      if (algebra.iterationsPerCheck === 1) continue;
+      // Where a look is dear, queue what the latest pace says is left, so that looks grow only as log(iterations).
+      const left = reached < before ? (batch * Math.log(reduction / reached)) / Math.log(reached / before) : Infinity;
+      batch = Math.max(algebra.iterationsPerCheck, Math.min(Math.ceil(left), 2 * iterations, most - iterations));
     }
 
     const cost = iterations / Math.max(1, -Math.log10(Math.max(reached, 0.1 * reduction)));
