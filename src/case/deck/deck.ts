@@ -33,7 +33,10 @@ export class Deck {
     for (const keyword of keywords) this.latest.set(keyword.name, keyword);
     const [system, other] = Object.keys(UNIT_SYSTEMS).flatMap((name) => this.find(name) ?? []);
     if (other) throw keywordError(other, `the deck also says ${system.name}; keep one system of units`);
-    this.units = UNIT_SYSTEMS[system?.name ?? "METRIC"];
+    const stated = this.all("FILEUNIT").map(({ records }) => records[0]);
+    const name = system?.name ?? stated.at(0)?.choice(1, "the units", Object.keys(UNIT_SYSTEMS)) ?? "METRIC";
+    for (const record of stated) record.choice(1, "the units of a part of this deck", [name]);
+    this.units = UNIT_SYSTEMS[name];
   }
 
   /** With `anyProperty`, an unknown keyword is taken for a property of the cells. */

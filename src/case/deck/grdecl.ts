@@ -35,7 +35,8 @@ export async function gridMesh(
   if (!dimensions)
     throw new InputError("a grid needs SPECGRID or DIMENS, and this file has neither", { file, line: 1 });
   const stated =
-    statedGridUnit(deck) ?? (deck.all("METRIC", "FIELD", "LAB").length > 0 ? deck.units.length.size : undefined);
+    statedGridUnit(deck) ??
+    (deck.all("METRIC", "FIELD", "LAB", "FILEUNIT").length > 0 ? deck.units.length.size : undefined);
   if (stated && unit && Math.abs(stated / unit - 1) > 1e-9) {
     throw deck.missing(
       "GRIDUNIT",

@@ -4,18 +4,20 @@ import type { Model } from "../../model/model.ts";
 import { Cursor, type FileSource } from "../origin.ts";
 import { resolveSolver } from "../solver-options.ts";
 import { CellArrays } from "./arrays.ts";
+import { noteCompressibility } from "./compressibility.ts";
 import { Deck } from "./deck.ts";
+import { equilibriumStart } from "./equilibrium.ts";
 import { pvtRegion, readFluid, readRockCompressibility } from "./fluids.ts";
 import { readDimensions } from "./grid/geometry.ts";
 import { buildMedium } from "./medium.ts";
-import { noteCompressibility, requestedVectors, reviewKeywords } from "./omissions.ts";
+import { requestedVectors, reviewKeywords } from "./omissions.ts";
 import { choosePair } from "./phases.ts";
 import { regionsOf } from "./regions.ts";
 import { buildRocks } from "./rocks.ts";
 import { readStartDate } from "./schedule/calendar.ts";
 import { readSchedule } from "./schedule/schedule.ts";
 import type { DeckSettings } from "./settings.ts";
-import { readStart } from "./start.ts";
+import { listedStart } from "./start.ts";
 
 const STANDARD_GRAVITY = 9.80665;
 
@@ -35,7 +37,7 @@ export async function modelFromDeck(
   const { grid, ...properties } = medium;
 
   const satnum = regionsOf(deck, arrays, "SATNUM", grid.cells);
-  const start = readStart(deck, arrays, grid, satnum);
+  const start = listedStart(deck, arrays, grid.cells) ?? equilibriumStart(deck, arrays, grid, satnum);
   const pair = choosePair(deck, start);
   const region = pvtRegion(deck, arrays, grid.cells);
   const [wetting, nonwetting] = pair.map((substance) => readFluid(deck, substance, region, start.pressure));

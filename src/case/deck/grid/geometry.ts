@@ -12,7 +12,7 @@ import { CornerPoints } from "./corner-points.ts";
 const GRID_UNITS = { METRES: 1, METERS: 1, M: 1, FEET: FOOT, FT: FOOT, CM: 0.01 };
 
 /** Depths that differ by less than this, in m, do so by rounding. */
-export const SAME_DEPTH = 1e-6;
+const SAME_DEPTH = 1e-6;
 
 export function readDimensions(deck: Deck): Dimensions | undefined {
   const records = deck.all("DIMENS", "SPECGRID").map(({ records: [record] }) => record);
@@ -74,7 +74,7 @@ function cellSizes(deck: Deck, arrays: CellArrays, axis: number, cells: Int32Arr
   return Float64Array.from(cells, (cell) => sizes[indicesOf(arrays.dimensions, cell)[axis]]);
 }
 
-/** Boxes on upright pillars. A cell with no TOPS lies directly under the one above. */
+/** Boxes on upright pillars. Each lies directly under the one above, as in OPM Flow. */
 function blockCorners(deck: Deck, arrays: CellArrays, unit: number): CornerPoints {
   const { dimensions, count } = arrays;
   const [nx, ny] = dimensions;
@@ -103,12 +103,20 @@ function blockCorners(deck: Deck, arrays: CellArrays, unit: number): CornerPoint
   const tops = arrays.required("TOPS", "GRID", ANY, cells.subarray(0, layer));
   const grid = new CornerPoints(dimensions, coord, new Float64Array(8 * count));
   const bottoms = tops.slice(0, layer).map((top) => top * unit);
+  let moved = 0;
   for (let cell = 0; cell < count; cell++) {
-    const above = bottoms[cell % layer];
-    const top = Math.abs(unit * tops[cell] - above) > SAME_DEPTH ? unit * tops[cell] : above;
+    const top = bottoms[cell % layer];
+    if (Math.abs(unit * tops[cell] - top) > 0.01 * unit * thickness[cell] + SAME_DEPTH) moved++;
     const bottom = (bottoms[cell % layer] = top + unit * thickness[cell]);
     const first = grid.firstCorner(cell);
     for (let n = 0; n < 8; n++) grid.depths[first + grid.cornerOffsets[n]] = n < 4 ? top : bottom;
+  }
+  if (moved > 0) {
+    deck.warn(
+      `TOPS leaves a gap or overlap above ${counted(moved, "cell")}, which were put directly under those above them. ` +
+        "To keep a gap, make it a layer with ACTNUM 0.",
+      deck.find("TOPS")?.place,
+    );
   }
   return grid;
 }

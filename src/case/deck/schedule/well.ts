@@ -55,7 +55,8 @@ export class DeckWell {
     const depth = this.deck.units.length.size * record.number(5, "the reference depth", -1);
     if (depth >= 0) {
       if (this.periods.length === 0 || this.datumDepth === undefined) this.datumDepth = depth;
-      else if (depth !== this.datumDepth) throw record.error("a change of reference depth is not supported", 5);
+      else if (Math.abs(depth - this.datumDepth) > 1e-3)
+        throw record.error("a change of reference depth is not supported", 5);
     }
     record.choice(8, "the inflow equation", ["STD", "NO"], "STD");
     this.crossflow = record.choice(10, "the cross-flow flag", ["YES", "NO"], "YES") === "YES";
@@ -112,6 +113,7 @@ export class DeckWell {
       if (connection.open && connection.factor > 0) factors.set(cell, connection.factor);
     }
     this.pendingMultiplier = 1;
+    this.datumDepth ??= this.firstConnectionDepth();
 
     const since = from > 0 ? ` from ${duration(from)} on` : "";
     if (this.status === "OPEN" && factors.size === 0) {
@@ -152,6 +154,17 @@ export class DeckWell {
       phase,
       datum: this.datumDepth === undefined ? undefined : [0, 0, -this.datumDepth],
     };
+  }
+
+  /** The first connection, open or not, is the highest of those nearest to the well's head. */
+  private firstConnectionDepth(): number | undefined {
+    const { arrays, medium } = this.surroundings;
+    const ranked = [...this.connections.keys()].map((active) => {
+      const [i, j] = indicesOf(arrays.dimensions, medium.grid.cells[active]);
+      const depth = -medium.grid.mesh.cellCentroid[3 * active + 2];
+      return { distance: Math.hypot(i + 1 - this.head[0], j + 1 - this.head[1]), depth };
+    });
+    return ranked.sort((p, q) => p.distance - q.distance || p.depth - q.depth).at(0)?.depth;
   }
 
   /** The connections that items 3 to 7 pick by I, J, K and a range of numbers. 0 and a default fit all. */
