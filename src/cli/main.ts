@@ -7,6 +7,7 @@ import { addCheck } from "./check.ts";
 import { addCompare } from "./compare.ts";
 import { addInit } from "./init.ts";
 import { addRun } from "./run.ts";
+import { addSweep } from "./sweep.ts";
 import { Interruption, say } from "./terminal.ts";
 
 const program = new Command("wetfront")
@@ -14,7 +15,11 @@ const program = new Command("wetfront")
   .version(packageVersion())
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
-for (const add of [addRun, addCheck, addCompare, addBench, addInit]) add(program);
+for (const add of [addRun, addSweep, addCheck, addCompare, addBench, addInit]) add(program);
+
+function isOutOfMemory(error: unknown): boolean {
+  return error instanceof RangeError && /alloc|memory|typed array length/i.test(error.message);
+}
 
 function exitStatus(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -27,6 +32,7 @@ function exitStatus(error: unknown): number {
     return 2;
   }
   if (error instanceof RunError) say(`error: ${error.message}`);
+  else if (isOutOfMemory(error)) say("error: the model does not fit in this machine's memory. Use fewer cells.");
   else say(`error: this is a fault in Wetfront itself.\n${error instanceof Error ? error.stack : String(error)}`);
   return 1;
 }

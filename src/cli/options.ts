@@ -1,4 +1,4 @@
-import { Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 export function setOption(): Option {
   return new Option("--set <PATH=VALUE>", "replace a value of the case, as in 'time.end=30 day' (repeatable)")
@@ -8,4 +8,9 @@ export function setOption(): Option {
 
 export function backendOption(): Option {
   return new Option("--backend <kind>", "where to compute").choices(["auto", "cpu", "gpu"]).default("auto");
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 1) throw new InvalidArgumentError("Give a whole number, at least 1.");
+  return Number(text);
 }

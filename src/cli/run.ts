@@ -3,7 +3,7 @@ import type { BackendChoice } from "../compute/backend.ts";
 import { counted, duration, figure } from "../diagnostics/wording.ts";
 import { latestResultsPath, ResultsFolder } from "../node/results-folder.ts";
 import { runInFolder } from "../node/run-folder.ts";
-import { backendOption, setOption } from "./options.ts";
+import { backendOption, setOption, wholeNumber } from "./options.ts";
 import { progressLine } from "./progress.ts";
 import { loadReportedCase } from "./reported-case.ts";
 import { Interruption, interruptSignal, say, warn } from "./terminal.ts";
@@ -12,6 +12,7 @@ interface RunFlags {
   readonly out?: string;
   readonly backend: BackendChoice;
   readonly set: string[];
+  readonly threads?: number;
   readonly csv?: boolean;
   readonly reference?: string;
   readonly resume?: boolean;
@@ -27,6 +28,7 @@ export function addRun(program: Command): void {
     .option("--out <folder>", "where to write (default: a new folder under results/)")
     .addOption(backendOption())
     .addOption(setOption())
+    .option("--threads <count>", "how many CPU threads to use (default: by model and machine)", wholeNumber)
     .option("--csv", "also write each output as CSV")
     .option("--reference <csv>", "overlay a table on the curves of the report")
     .option("--resume", "continue from the folder's checkpoint (default folder: the case's latest)")
@@ -45,6 +47,7 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   try {
     const { steps, wallSeconds, balanceError } = await runInFolder(model, folder, {
       backend: flags.backend,
+      threads: flags.threads,
       csv: flags.csv,
       report,
       earlier: flags.resume ? "resume" : flags.force ? "replace" : undefined,

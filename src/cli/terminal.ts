@@ -36,7 +36,12 @@ export class Interruption extends Error {}
 /** A signal that Ctrl-C aborts. A second Ctrl-C ends the process at once. */
 export function interruptSignal(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"])
-    process.once(name, () => controller.abort(new Interruption("Interrupted.")));
+  const abort = (): void => controller.abort(new Interruption("Interrupted."));
+  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, abort);
+  // A sweep holds a channel to each member, and closes it to stop them.
+  if (process.send) {
+    process.once("disconnect", abort).channel?.unref();
+    if (!process.connected) abort();
+  }
   return controller.signal;
 }

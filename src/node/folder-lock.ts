@@ -1,6 +1,6 @@
 // Whoever wants a folder puts an empty file in it whose name says who they are, and then looks for others' files.
 // Of two that come at once, at least one sees the other. A dead process's file can be removed by anyone.
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -8,7 +8,7 @@ import { InputError, RunError } from "../diagnostics/errors.ts";
 
 const LOCK_NAME = /^\.in-use-(\d+)-(\d+)-(.+)$/;
 
-/** A process on another machine counts as dead once it has not written for this long, in ms. */
+/** A process on another machine counts as dead once it has not touched its file for this long, in ms. */
 const SILENCE = 10 * 60_000;
 
 const ATTEMPTS = 4;
@@ -32,8 +32,8 @@ function startOf(pid: number): string | undefined {
 }
 
 /** The processes that have asked for a folder and not given it back. */
-export function holdersOf(folder: string): { file: string; who: string; alive: boolean }[] {
-  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
+function holdersOf(folder: string): { file: string; who: string; alive: boolean }[] {
+  return readdirSync(folder).flatMap((name) => {
     const [, pid, start, machine] = LOCK_NAME.exec(name) ?? [];
     if (pid === undefined) return [];
     const file = join(folder, name);
@@ -46,6 +46,8 @@ export function holdersOf(folder: string): { file: string; who: string; alive: b
 }
 
 export class FolderLock {
+  private readonly heartbeat = setInterval(() => this.touch(), SILENCE / 10).unref();
+
   private constructor(private readonly file: string) {}
 
   static async take(folder: string): Promise<FolderLock> {
@@ -65,17 +67,18 @@ export class FolderLock {
     }
   }
 
-  /** Shows other machines that the holder lives, and fails if one of them has given up on it. */
-  renew(): void {
-    try {
-      utimesSync(this.file, new Date(), new Date());
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "ENOENT") return;
-      throw new RunError(`${this.file} is gone, so the folder was removed or another run has taken it over.`);
-    }
+  /** Fails if another machine has given up on this process, so that the two never write together. */
+  confirm(): void {
+    if (existsSync(this.file)) return;
+    throw new RunError(`${this.file} is gone, so the folder was removed or another run has taken it over.`);
   }
 
   release(): void {
+    clearInterval(this.heartbeat);
     rmSync(this.file, { force: true });
+  }
+
+  private touch(): void {
+    utimes(this.file, new Date(), new Date(), () => undefined);
   }
 }

@@ -108,7 +108,7 @@ export class ResultsFolder implements FileSink {
 
   write(path: string, chunks: Iterable<Chunk>): Promise<void> {
     const target = join(this.path, path);
-    this.lock.renew();
+    this.lock.confirm();
     try {
       if (!this.ledger.has(path)) {
         const taken = [target, target + PARTIAL].find((file) => fs.existsSync(file));
@@ -136,10 +136,6 @@ export class ResultsFolder implements FileSink {
       for (const name of [file, file + PARTIAL]) fs.rmSync(join(this.path, name), { force: true });
     }
     this.writeLedger();
-  }
-
-  renew(): void {
-    this.lock.renew();
   }
 
   /** A folder that was made for a run that never started is removed again. */

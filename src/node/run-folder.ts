@@ -1,17 +1,16 @@
 import { join } from "node:path";
-import type { Backend, BackendChoice } from "../compute/backend.ts";
+import type { Backend } from "../compute/backend.ts";
 import { InputError } from "../diagnostics/errors.ts";
 import type { Model } from "../model/model.ts";
 import { type Checkpoint, resumedModel } from "../results/checkpoint.ts";
 import { type RecordOptions, recordRun } from "../results/record.ts";
 import type { Summary } from "../results/summary.ts";
-import type { Observers } from "../simulation/simulation.ts";
+import { backendOpener, type SimulateOptions } from "../simulation/simulate.ts";
 import { openBackend } from "./backends.ts";
 import { CHECKPOINT_FILE, checkpointChunks, readCheckpoint } from "./checkpoint-file.ts";
 import type { ResultsFolder } from "./results-folder.ts";
 
-export interface FolderRunOptions extends Observers {
-  readonly backend: BackendChoice;
+export interface FolderRunOptions extends SimulateOptions {
   readonly csv?: boolean;
   readonly report?: RecordOptions["report"];
   /** What to do with earlier results. Left out, they are refused. */
@@ -33,8 +32,7 @@ export async function runInFolder(given: Model, folder: ResultsFolder, options: 
   folder.requireFree((file) => RESULT_NAME.test(file));
   const resume = checkpointFor(folder, options.earlier);
   const model = resume ? resumedModel(given, resume, { file: join(folder.path, CHECKPOINT_FILE) }) : given;
-  const reopen = (choice: "same" | "cpu"): Promise<Backend> =>
-    openBackend(choice === "cpu" ? "cpu" : options.backend, model.mesh.cellCount);
+  const reopen = backendOpener(openBackend, model, options);
   const keep = (checkpoint: Checkpoint): Promise<void> => folder.write(CHECKPOINT_FILE, checkpointChunks(checkpoint));
   const backend = await reopen("same");
   try {

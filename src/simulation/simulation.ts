@@ -23,11 +23,14 @@ export interface Observers {
   readonly onWarning?: (message: string) => void;
 }
 
+/** Opens a backend as the user chose it, or on the CPU. */
+export type Reopen = (choice: "same" | "cpu") => Promise<Backend>;
+
 export interface RunOptions extends Observers {
   /** Where to continue from. Left out, the run starts at time zero. */
   readonly from?: SavedRun;
   /** Opens the backend that replaces a lost GPU device. Left out, a loss ends the run. */
-  readonly reopen?: (choice: "same" | "cpu") => Promise<Backend>;
+  readonly reopen?: Reopen;
 }
 
 /** Signals and messages are only delivered between tasks, so the loop pauses this often, in ms. */
@@ -158,7 +161,7 @@ export class Simulation {
   }
 
   /** A device is replaced once. What loses it twice will do so again, so the CPU then takes over. */
-  private async replaceBackend(reopen: NonNullable<RunOptions["reopen"]>): Promise<void> {
+  private async replaceBackend(reopen: Reopen): Promise<void> {
     this.earlier = this.saved;
     this.state = undefined;
     const move = async (choice: "same" | "cpu"): Promise<void> => {
