@@ -20,12 +20,21 @@ export interface SavedRun {
 /** Raise it when an older `field` or `history` would no longer be understood. */
 const STATE_REVISION = 1;
 
-export function layoutOf({ solver }: Model, { volumes, connections, ports }: Network): string {
+export function layoutOf({ solver, time }: Model, { volumes, connections, ports }: Network): string {
   let hash = 0;
   for (const indices of [volumes.cell, connections.a, connections.b, ports.volume]) {
     for (let i = 0; i < indices.length; i++) hash = (Math.imul(hash, 0x01000193) ^ indices[i]) + 1;
   }
-  return [STATE_REVISION, solver.formulation, solver.discretization, solver.flux, hash >>> 0].join(" ");
+  const stepping = time.step === undefined ? "automatic" : "fixed";
+  return [
+    STATE_REVISION,
+    solver.scheme,
+    solver.formulation,
+    solver.discretization,
+    solver.flux,
+    stepping,
+    hash >>> 0,
+  ].join(" ");
 }
 
 /** Brings new stages to where a saved run stood. Under another layout, the pressure is solved from the saturation. */

@@ -23,7 +23,7 @@ export interface Member {
 
 /** The content of `study.json`. */
 export interface Study {
-  readonly version: typeof STUDY_VERSION;
+  readonly version: number;
   /** An absolute path. */
   readonly caseFile: string;
   readonly set: readonly string[];
