@@ -22,7 +22,7 @@ export interface SchemeOutcome extends TransportOutcome {
   readonly stepLimit: number;
 }
 
-/** `auto` goes implicit above this mean count of substeps, if capillarity causes most of them. */
+/** `auto` goes implicit above this mean count of substeps, if capillarity causes most of them or little changes. */
 const STIFF_SUBSTEPS = 150;
 const STIFF_RATIO = 4;
 
@@ -68,12 +68,13 @@ export class Schemes {
     return this.explicit.updates + decomposed + (this.implicitSolver?.iterations ?? 0) * this.network.volumes.count;
   }
 
-  async advance(step: TransportStep, saturation: Float64Array): Promise<SchemeOutcome> {
+  /** `smooth` says that the saturation changes steadily enough for backward Euler to be accurate over this step. */
+  async advance(step: TransportStep, saturation: Float64Array, smooth = false): Promise<SchemeOutcome> {
     const { scheme } = this.model.solver;
     if (scheme === "implicit") return this.backwardEuler(step, saturation);
     if (scheme === "split" && this.capillary) return this.split(step, saturation);
     const plan = this.explicit.plan(step, saturation);
-    if (scheme === "auto" && this.isStiff(plan, step)) return this.backwardEuler(step, saturation);
+    if (scheme === "auto" && this.isStiff(plan, step, smooth)) return this.backwardEuler(step, saturation);
     try {
       return { ...(await this.forwardEuler(step, saturation, plan)), implicit: false, stepLimit: Infinity };
     } catch (error) {
@@ -93,10 +94,10 @@ export class Schemes {
     this.interfaceDiffusion?.dispose();
   }
 
-  private isStiff({ updates, meanAdvectiveRate }: ExplicitPlan, step: TransportStep): boolean {
+  private isStiff({ updates, meanAdvectiveRate }: ExplicitPlan, step: TransportStep, smooth: boolean): boolean {
     const substeps = updates / this.network.volumes.count;
     const advective = meanAdvectiveRate * step.duration;
-    return substeps > MOST_SUBSTEPS || (substeps > STIFF_SUBSTEPS && substeps > STIFF_RATIO * advective);
+    return substeps > MOST_SUBSTEPS || (substeps > STIFF_SUBSTEPS && (smooth || substeps > STIFF_RATIO * advective));
   }
 
   private async forwardEuler(step: TransportStep, start: Float64Array, plan: ExplicitPlan): Promise<ExplicitOutcome> {

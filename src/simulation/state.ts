@@ -17,6 +17,8 @@ export interface History {
   /** Whether its change in flux went the same way as the one before. */
   readonly trending: boolean;
   readonly saturationChange: Float64Array;
+  /** The error that backward Euler made in it, or would have. */
+  readonly saturationError?: number;
 }
 
 /** The run's accounts so far. Volumes are in m³. */

@@ -5,6 +5,7 @@ import type { History } from "./state.ts";
 
 const FLUX_CHANGE_TARGET = 0.05;
 const SATURATION_ERROR_TARGET = 1e-4;
+const SMOOTH_SHARE = 0.5;
 const LARGEST_GROWTH = 1.5;
 const DEEPEST_CUT = 0.1;
 
@@ -52,6 +53,12 @@ export function saturationError(change: Float64Array, step: number, pores: Float
     total += pores[i];
   }
   return (sum / total) * (ratio / (1 + ratio));
+}
+
+/** Whether backward Euler would stay well within its target, to judge by the step before. */
+export function isSmooth(step: number, history?: History): boolean {
+  if (history?.saturationError === undefined) return false;
+  return history.saturationError * (step / history.step) ** 2 < SMOOTH_SHARE * SATURATION_ERROR_TARGET;
 }
 
 export interface Verdict {

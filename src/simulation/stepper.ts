@@ -25,6 +25,7 @@ interface Attempt {
   readonly flow: PortFlow;
   readonly outcome: SchemeOutcome;
   readonly saturationChange: Float64Array;
+  readonly saturationError: number;
   readonly field: PressureField;
   readonly verdict: control.Verdict;
 }
@@ -115,19 +116,24 @@ export class Stepper {
     const { history, poreVolume } = state;
     const coupled = this.coupledFlow(state, step);
     const flow = coupled ?? this.frozenFlow(state, step);
-    const outcome = await schemes.advance(transportStep(this.network, flow, step), state.saturation);
+    const outcome = await schemes.advance(
+      transportStep(this.network, flow, step),
+      state.saturation,
+      control.isSmooth(step, history),
+    );
     const saturationChange = this.changeIn(state, outcome.saturation);
+    const saturationError = control.saturationError(saturationChange, step, poreVolume, history);
     const field = await pressure.solve(outcome.saturation, state.field, { time: state.time, step, restart: false });
     // A coupled step lags only in what it holds fixed: the wells' modes and their flux in each connection.
     const [solved, used] = coupled ? [field.portFlux, flow.portFlux] : [field.flux, state.field.flux];
     const verdict = control.judgeStep(
       step,
       control.fluxChange(solved, used, sumOfMagnitudes(poreVolume), step),
-      outcome.implicit || coupled ? control.saturationError(saturationChange, step, poreVolume, history) : 0,
+      outcome.implicit || coupled ? saturationError : 0,
       this.breaches?.isBreached(state.saturation, outcome.saturation, () => transportStep(this.network, field, step)) ??
         false,
     );
-    return { step, flow, outcome, saturationChange, field, verdict };
+    return { step, flow, outcome, saturationChange, saturationError, field, verdict };
   }
 
   private coupledFlow(state: State, step: number): PortFlow | undefined {
@@ -155,7 +161,7 @@ export class Stepper {
 
   private accept(state: State, attempt: Attempt, wanted: number, target: number): { state: State; record: StepRecord } {
     const { network } = this;
-    const { step, flow, outcome, saturationChange, field } = attempt;
+    const { step, flow, outcome, saturationChange, saturationError, field } = attempt;
     const { saturation } = outcome;
     const time = step === target - state.time ? target : state.time + step;
     const exchanged = exchange(network, flow, step, outcome);
@@ -173,7 +179,7 @@ export class Stepper {
         stepSize: this.proposal(state, attempt, wanted),
         saturation,
         field,
-        history: { step, flow: { flux, portFlux }, wellModes, trending, saturationChange },
+        history: { step, flow: { flux, portFlux }, wellModes, trending, saturationChange, saturationError },
         coupling: this.mayCouple
           ? nextCoupling(
               state.coupling ?? UNCOUPLED,
