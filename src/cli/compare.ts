@@ -60,10 +60,7 @@ async function compareInto(folder: ResultsFolder, model: Model, provenance: Prov
   say("Running on the GPU and the CPU in turn.");
   const last = await compareBackends(openBackend, model, {
     signal: interruptSignal(),
-    onStep({ time }) {
-      folder.renew();
-      progress(time);
-    },
+    onStep: ({ time }) => progress(time),
     onWarning: warn,
     onOutput: (comparison) => report.add(comparison),
   });
