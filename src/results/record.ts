@@ -149,7 +149,7 @@ class Recorder {
     return { ...summarize(this.model, this.simulation.statistics, status, seconds), error };
   }
 
-  private writeSummary(summary: Summary): Promise<void> {
-    return this.sink.write("summary.json", [`${JSON.stringify(summary, null, 2)}\n`]);
+  private async writeSummary(summary: Summary): Promise<void> {
+    await this.sink.write("summary.json", [`${JSON.stringify(summary, null, 2)}\n`]);
   }
 }
