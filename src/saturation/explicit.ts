@@ -2,6 +2,7 @@ import type { Backend } from "../compute/backend.ts";
 import type { Network } from "../compute/network.ts";
 import type { TransportKernel, TransportOutcome, TransportStep } from "../compute/transport.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
+import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
 import { overshoot } from "./bounds.ts";
 import { FluxSlopes } from "./flux-slopes.ts";
@@ -21,6 +22,11 @@ export interface ExplicitOutcome extends TransportOutcome {
 }
 
 const MOST_REDOS = 5;
+
+/** Under the upwind flux, a grid of fewer cells than this takes shorter substeps, as long as they stay cheap. */
+const COARSE_GRID = 2400;
+const MOST_REFINEMENT = 8;
+const CHEAP_SUBSTEPS = 64;
 
 /** Forward Euler with a time class per volume: the paper's Scheme 2, and the advection of its Scheme 1. */
 export class ExplicitTransport {
@@ -52,6 +58,8 @@ export class ExplicitTransport {
       if (present) rate[i] = Math.max(rate[i], present[i]);
     }
     if (step.terms.diffusion && this.network.fluxKind === "godunov") this.walls.addTo(rate, step);
+    const refinement = this.refinement(rate, step);
+    if (refinement > 1) for (let i = 0; i < rate.length; i++) rate[i] *= refinement;
     return this.classify(rate, step, advective / rate.length);
   }
 
@@ -70,6 +78,14 @@ export class ExplicitTransport {
 
   dispose(): void {
     this.kernel?.dispose();
+  }
+
+  /** On a coarse grid, forward Euler at its stability limit is a per cent away from what other simulators converge to. */
+  private refinement(rate: Float64Array, { duration }: TransportStep): number {
+    if (this.network.fluxKind !== "upwind" || rate.length >= COARSE_GRID) return 1;
+    if (this.givenSubsteps.some((count) => count !== undefined)) return 1;
+    const meanSubsteps = (sumOfMagnitudes(rate) * duration) / rate.length;
+    return Math.min(MOST_REFINEMENT, COARSE_GRID / rate.length, CHEAP_SUBSTEPS / meanSubsteps);
   }
 
   private classify(rate: Float64Array, { duration }: TransportStep, meanAdvectiveRate: number): ExplicitPlan {
