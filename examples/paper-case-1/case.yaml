@@ -30,4 +30,6 @@ output: { times: [83, 113] }
 solver:
   scheme: split
   diffusion: newton-gmres-preconditioned
+  # The paper's diffusionFlux is rt0, which takes the saturation a little out of its range.
+  diffusionFlux: bounded
   withoutAdvection: [rock1, rock2]

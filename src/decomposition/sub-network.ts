@@ -1,5 +1,6 @@
 import { type Network, NONE } from "../compute/network.ts";
 import { type Part, volumeAt } from "./partition.ts";
+import { picked } from "./vectors.ts";
 
 /** A subdomain as a pressure solver sees it, and where its members stand in the whole network. */
 export interface SubNetwork {
@@ -10,12 +11,6 @@ export interface SubNetwork {
   /** Each has a port too, after the others. */
   readonly halves: Int32Array;
   readonly bores: readonly number[];
-}
-
-export function picked(values: Float64Array, indices: ArrayLike<number>, size = indices.length): Float64Array {
-  const result = new Float64Array(size);
-  for (let k = 0; k < indices.length; k++) result[k] = values[indices[k]];
-  return result;
 }
 
 /** Cuts a part out of a network, with the given ports. Of their wells it keeps only `bores`, and it has no ghosts. */

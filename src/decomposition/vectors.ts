@@ -23,3 +23,10 @@ export function largestMagnitude(x: Float64Array): number {
   for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
   return largest;
 }
+
+/** The entries at `indices`, and then zeros up to `size`. */
+export function picked(values: Float64Array, indices: ArrayLike<number>, size = indices.length): Float64Array {
+  const result = new Float64Array(size);
+  for (let k = 0; k < indices.length; k++) result[k] = values[indices[k]];
+  return result;
+}

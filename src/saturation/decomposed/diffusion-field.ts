@@ -34,6 +34,8 @@ const WORST_OVERSHOOT = 1e-9;
 /** The state of a decomposed diffusion step, in the numbering of the whole network. */
 export class DiffusionField {
   duration = 0;
+  /** The error in saturation that the interface iteration would not notice, so that subdomains may leave it. */
+  enough = 0;
   start: Float64Array = new Float64Array(0);
   saturation: Float64Array = new Float64Array(0);
   readonly table: PropertyTable;
@@ -60,6 +62,7 @@ export class DiffusionField {
   begin(duration: number, start: Float64Array): void {
     const { network, shown } = this;
     this.duration = duration;
+    this.enough = 0;
     this.start = start;
     this.saturation = start.slice();
     lookUpAll(this.properties, network, this.table, start);

@@ -57,6 +57,7 @@ export class DiffusionSchwarz extends InterfaceDiffusion {
       await this.solveParts(this.parts, this.robin);
       const { relative, effect } = this.mismatch();
       convergence.note(relative);
+      this.pace(effect, model.solver.tolerances.schwarz);
       const outcome = (relative <= model.solver.tolerances.schwarz || effect <= SETTLED) && this.outcome();
       if (outcome) {
         log.record("diffusionSchwarz", convergence.iterations, convergence.residuals);

@@ -28,6 +28,7 @@ export abstract class InterfaceDiffusion implements ImplicitSolver {
   protected readonly subdomains: readonly DiffusionSubdomain[];
   protected readonly fractures: TwoPointDiffusion | undefined;
   private newtonIterations = 0;
+  private firstEffect: number | undefined;
 
   constructor(protected readonly setting: DiffusionSetting) {
     const { model, network, algebra } = setting;
@@ -48,6 +49,7 @@ export abstract class InterfaceDiffusion implements ImplicitSolver {
     this.field.begin(step.duration, saturation);
     for (const part of this.parts) part.begin();
     this.newtonIterations = 0;
+    this.firstEffect = undefined;
     const outcome = await this.iterate();
     this.setting.log.record("subdomainNewton", this.newtonIterations);
     return outcome;
@@ -75,6 +77,13 @@ export abstract class InterfaceDiffusion implements ImplicitSolver {
       this.newtonIterations += iterations;
       this.updates += iterations * (subdomains[k] ?? fractures).volumes.length;
     }
+  }
+
+  /** Tells the subdomains how finely to solve, from the saturation that the imbalance on the interface amounts to. */
+  protected pace(effect: number, tolerance: number): void {
+    const { subdomainNewton } = this.setting.model.solver.tolerances;
+    this.firstEffect ??= Math.min(1, effect);
+    this.field.enough = 0.1 * Math.min(Math.min(tolerance, subdomainNewton) * this.firstEffect, 0.1 * effect);
   }
 
   /** The end of the step, unless the present iterate is still too far from it. */

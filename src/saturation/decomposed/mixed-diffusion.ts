@@ -124,7 +124,7 @@ export class MixedDiffusion implements DiffusionSubdomain {
       const worst = Math.max(error, LINEAR_REDUCTION * change);
       convergence.note(worst / initial);
       const goal = this.model.solver.tolerances.subdomainNewton * Math.min(1, initial);
-      if (worst <= Math.max(NEGLIGIBLE, goal)) return convergence.iterations;
+      if (worst <= Math.max(NEGLIGIBLE, field.enough, goal)) return convergence.iterations;
     }
   }
 

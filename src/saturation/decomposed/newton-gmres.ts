@@ -52,7 +52,9 @@ export class NewtonGmres extends InterfaceDiffusion {
       const residual = await this.residual();
       initial ??= length(residual);
       newton.note(length(residual) / initial || 0);
-      const converged = length(residual) <= tolerances.newton * initial || this.worstEffect(residual) <= SETTLED;
+      const effect = this.worstEffect(residual);
+      this.pace(effect, tolerances.newton);
+      const converged = length(residual) <= tolerances.newton * initial || effect <= SETTLED;
       const outcome = converged && this.outcome();
       if (outcome) {
         log.record("diffusionNewton", newton.iterations, newton.residuals);

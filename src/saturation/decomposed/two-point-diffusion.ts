@@ -3,6 +3,7 @@ import { gatherSides } from "../../compute/connection-flux.ts";
 import { lookUp, PROPERTY_STRIDE } from "../../compute/properties.ts";
 import { Convergence } from "../../decomposition/convergence.ts";
 import { type Part, volumeAt } from "../../decomposition/partition.ts";
+import { picked } from "../../decomposition/vectors.ts";
 import { LinearSolver } from "../../linalg/linear-solver.ts";
 import { linkedMatrix, residualOf, sumOfMagnitudes } from "../../linalg/sparse.ts";
 import type { SolverOptions } from "../../model/solver-options.ts";
@@ -14,7 +15,7 @@ import type { Condition, DiffusionField, DiffusionSubdomain } from "./diffusion-
 const MOST_ITERATIONS = 60;
 
 /** A residual that amounts to less saturation than this is none. */
-export const NEGLIGIBLE = 1e-12;
+const NEGLIGIBLE = 1e-12;
 
 /** α′(s), in 1/s */
 export function kirchhoffSlope(table: RockTable, saturation: number): number {
@@ -63,7 +64,7 @@ export class TwoPointDiffusion implements DiffusionSubdomain {
   async solve(condition: Condition): Promise<number> {
     const convergence = new Convergence("Newton's method for the diffusion in a subdomain", MOST_ITERATIONS);
     const initial = this.evaluate(condition);
-    const goal = Math.max(NEGLIGIBLE, this.tolerances.subdomainNewton * Math.min(1, initial));
+    const goal = Math.max(NEGLIGIBLE, this.field.enough, this.tolerances.subdomainNewton * Math.min(1, initial));
     for (let worst = initial; !(worst <= goal); worst = this.evaluate(condition)) {
       convergence.note(worst / initial);
       convergence.next();
@@ -125,7 +126,7 @@ export class TwoPointDiffusion implements DiffusionSubdomain {
 
   /** Per volume of the part, its surplus. */
   residual(): Float64Array {
-    return this.slope.map((_, place) => this.field.surplus[this.part.volumes[place]]);
+    return picked(this.field.surplus, this.part.volumes);
   }
 
   /** Sets the Jacobian, negated, with α′ kept above `floor` times its largest value. */
