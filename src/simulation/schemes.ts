@@ -6,6 +6,7 @@ import { ConvergenceError } from "../diagnostics/errors.ts";
 import type { IterationLog } from "../diagnostics/iterations.ts";
 import type { Warnings } from "../diagnostics/warnings.ts";
 import { duration, figure } from "../diagnostics/wording.ts";
+import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
 import { overshoot } from "../saturation/bounds.ts";
@@ -151,7 +152,9 @@ export class Schemes {
     const diffused = await (this.interfaceDiffusion?.advance(diffusion, advected.saturation) ??
       this.backwardEuler(diffusion, advected.saturation));
     if (this.model.solver.diffusionFlux === "rt0") this.reportOvershoot(advected.saturation, diffused.saturation);
-    const stepLimit = SPLIT_COURANT / advected.plan.meanAdvectiveRate;
+    // The volumes of fractures come last. They hold too little to set the step of the whole model.
+    const { cellCount } = this.model.mesh;
+    const stepLimit = (SPLIT_COURANT * cellCount) / sumOfMagnitudes(advected.plan.rate.subarray(0, cellCount));
     if (this.model.time.step !== undefined && step.duration > stepLimit) {
       this.warnings.add(
         `time.step is ${figure(step.duration / stepLimit, 2)} times too long for the split scheme to be accurate. ` +

@@ -66,11 +66,13 @@ describe("files as Gmsh writes them", () => {
       });
     const integers = (...values) => packed(4, "writeInt32BE", ...values);
     const file = [
-      ...["$MeshFormat\n2.2 1 8\n", ...integers(1), "\n$EndMeshFormat\n$Nodes\n4\n"],
-      ...SQUARE.flatMap(([x, y], k) => [...integers(k + 1), ...packed(8, "writeDoubleBE", 3 * x, y, 0)]),
-      ...["\n$EndNodes\n$Elements\n1\n", ...integers(3, 1, 1, 1, 5, 1, 2, 3, 4), "\n$EndElements\n"],
+      ["$MeshFormat\n2.2 1 8\n", ...integers(1), "\n$EndMeshFormat\n$Nodes\n4\n"],
+      SQUARE.flatMap(([x, y], k) => [...integers(k + 1), ...packed(8, "writeDoubleBE", 3 * x, y, 0)]),
+      ["\n$EndNodes\n$Elements\n1\n", ...integers(3, 1, 1, 1, 5, 1, 2, 3, 4), "\n$EndElements\n"],
     ];
-    expect(described(Buffer.concat(file.map((part) => Buffer.from(part)))).groups[5]).toMatchObject({ measure: 3 });
+    expect(described(Buffer.concat(file.flat().map((part) => Buffer.from(part)))).groups[5]).toMatchObject({
+      measure: 3,
+    });
   });
 });
 

@@ -27,7 +27,7 @@ const HEAT = {
 };
 
 /** The error of a cosine wave that decays to about half, in a closed unit square or cube. */
-async function waveError(shape, size, solver = {}, step = undefined) {
+async function waveError(shape, size, solver = {}, step?) {
   const dimension = shape === "triangle" ? 2 : 3;
   const wave = (point) => point.slice(0, dimension).reduce((product, own) => product * Math.cos(Math.PI * own), 0.3);
   const end = 7e4 / dimension;

@@ -10,16 +10,13 @@ const GMSH_TYPES = { 1: 15, 3: 1, 5: 2, 9: 3, 10: 4, 12: 5, 13: 6, 14: 7 };
 
 /** An MSH 2.2 file. An element is [shape, its nodes counted from 0, its physical tag]. */
 export function mshText(points, elements, names = []) {
-  return [
-    ...["$MeshFormat", "2.2 0 8", "$EndMeshFormat"],
-    ...["$PhysicalNames", names.length, ...names, "$EndPhysicalNames"],
-    ...["$Nodes", points.length, ...points.map(([x, y = 0, z = 0], k) => `${k + 1} ${x} ${y} ${z}`), "$EndNodes"],
-    ...["$Elements", elements.length],
-    ...elements.map(([shape, nodes, tag = 0], k) =>
-      [k + 1, GMSH_TYPES[shape], 2, tag, 1, ...nodes.map((n) => n + 1)].join(" "),
-    ),
-    "$EndElements\n",
-  ].join("\n");
+  const section = (name, rows) => `$${name}\n${[rows.length, ...rows].join("\n")}\n$End${name}\n`;
+  const nodeRows = points.map(([x, y = 0, z = 0], k) => `${k + 1} ${x} ${y} ${z}`);
+  const elementRows = elements.map(([shape, nodes, tag = 0], k) =>
+    [k + 1, GMSH_TYPES[shape], 2, tag, 1, ...nodes.map((n) => n + 1)].join(" "),
+  );
+  const sections = [section("PhysicalNames", names), section("Nodes", nodeRows), section("Elements", elementRows)];
+  return `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${sections.join("")}`;
 }
 
 export function saved(content, name = "mesh.msh") {
