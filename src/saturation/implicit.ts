@@ -26,6 +26,7 @@ const FURTHER_OVERSHOOT = 1e-12;
 export const LARGEST_UPDATE = 0.2;
 const LINEAR_REDUCTION = 1e-2;
 const MOST_ITERATIONS = 30;
+const UNDAMPED_ITERATIONS = 5;
 
 /** The floor on α′ in the Jacobian at iteration k, as a share of its largest value. */
 export function kirchhoffFloor(iteration: number): number {
@@ -62,6 +63,7 @@ export class ImplicitTransport implements ImplicitSolver {
     const { count } = network.volumes;
     const surplus = this.surplus.subarray(0, count);
     const saturation = start.slice();
+    const moved = new Float64Array(count);
     for (let iteration = 0; iteration <= MOST_ITERATIONS; iteration++) {
       this.linearize(step, start, saturation, kirchhoffFloor(iteration));
       if (this.converged(step, start, saturation, iteration)) return this.outcome(step, saturation);
@@ -70,8 +72,12 @@ export class ImplicitTransport implements ImplicitSolver {
       const { residual } = await this.linear.solve(update, surplus, LINEAR_REDUCTION * sumOfMagnitudes(surplus));
       if (!Number.isFinite(residual)) break;
       for (let i = 0; i < count; i++) {
-        const chopped = Math.max(-LARGEST_UPDATE, Math.min(LARGEST_UPDATE, update[i]));
-        saturation[i] = withinBounds(network, i, start[i], saturation[i] + chopped);
+        // An update that turns back is halved, as in bisection, or it could jump to and fro across a kink for ever.
+        const turns = iteration >= UNDAMPED_ITERATIONS && update[i] * moved[i] < 0;
+        const largest = turns ? Math.abs(moved[i]) / 2 : LARGEST_UPDATE;
+        const before = saturation[i];
+        saturation[i] = withinBounds(network, i, start[i], before + Math.max(-largest, Math.min(largest, update[i])));
+        moved[i] = saturation[i] - before;
       }
     }
     throw new ConvergenceError("Newton's method for the saturation did not converge");
