@@ -32,6 +32,7 @@ const MOST_SUBSTEPS = 2000;
 
 /** Splitting stays accurate up to this mean advective Courant number of the coarse step. */
 const SPLIT_COURANT = 1.5;
+const SPLIT_FRACTURE_COURANT = 10;
 
 const HOST_ROUNDOFF = 1e-9;
 const NOTABLE_OVERSHOOT = 1e-6;
@@ -155,6 +156,14 @@ export class Schemes {
     // The volumes of fractures come last. They hold too little to set the step of the whole model.
     const { cellCount } = this.model.mesh;
     const stepLimit = (SPLIT_COURANT * cellCount) / sumOfMagnitudes(advected.plan.rate.subarray(0, cellCount));
+    const inFractures = advected.plan.rate.subarray(cellCount);
+    if (step.duration * sumOfMagnitudes(inFractures) > SPLIT_FRACTURE_COURANT * inFractures.length) {
+      this.warnings.add(
+        "Fluid passes through the fractures many times within a step, and the split scheme lets the rock imbibe from " +
+          "them only once. Use another scheme for an accurate exchange.",
+        "split fractures",
+      );
+    }
     if (this.model.time.step !== undefined && step.duration > stepLimit) {
       this.warnings.add(
         `time.step is ${figure(step.duration / stepLimit, 2)} times too long for the split scheme to be accurate. ` +

@@ -215,7 +215,7 @@ test.each(Object.keys(FRACTURED_FLOODS))("a flood through %s conserves volume wi
   for (const scheme of ["explicit", "implicit", "split"]) {
     results.push(await runDefinition({ ...FRACTURED_FLOODS[name], solver: { scheme } }));
   }
-  for (const { model, first, last, final } of results) {
+  for (const { model, first, last, final, warnings } of results) {
     const stored = (cells, { porosity, saturation }) =>
       saturation.reduce((sum, s, k) => sum + s * porosity[k] * cells.cellVolume[k], 0);
     const [before, after] = [first, last].map(
@@ -223,7 +223,8 @@ test.each(Object.keys(FRACTURED_FLOODS))("a flood through %s conserves volume wi
     );
     expect(after - before).toBeCloseTo(final.injected.wetting - final.produced.wetting, 11);
     expect(after).toBeGreaterThan(1.5 * before);
-    expect(meanDifference(last.saturation, results[0].last.saturation)).toBeLessThan(0.01);
+    const warned = warnings.some((warning) => warning.includes("imbibe from them only once"));
+    expect(meanDifference(last.saturation, results[0].last.saturation)).toBeLessThan(warned ? 0.03 : 0.01);
   }
 });
 
