@@ -117,7 +117,9 @@ export class PressureStage {
     for (let rechecks = 0, switches = 0; ;) {
       floating = this.setPorts(field, modes, phases, time);
       const tolerance = this.tolerance(field, quiet);
-      await this.solver.solve(problem, field, tolerance, restart || model.time.step !== undefined ? 1 : SLACK);
+      await this.solver
+        .solve(problem, field, tolerance, restart || model.time.step !== undefined ? 1 : SLACK)
+        .catch((error: unknown) => Promise.reject(this.located(error, field, time)));
       this.solves++;
       this.level(field, phases, floating);
       const settled = tolerance <= 10 * this.tolerance(field, quiet);
@@ -170,6 +172,15 @@ export class PressureStage {
 
   forget(): void {
     this.solver.forget();
+  }
+
+  /** A solve that overflowed says where. */
+  private located(error: unknown, { potential }: PressureField, time: number): unknown {
+    const i = error instanceof ConvergenceError ? potential.findIndex((value) => !Number.isFinite(value)) : -1;
+    if (i < 0) return error;
+    return new ConvergenceError(
+      `the pressure of cell ${this.network.volumes.cell[i] + 1} is not finite at ${duration(time)}`,
+    );
   }
 
   private pressureIn(i: number, phases: PhaseState, potential: Float64Array): number {

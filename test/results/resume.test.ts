@@ -1,0 +1,235 @@
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { cpuBackend } from "../../src/backend/cpu/backend.ts";
+import { InputError, loadCase } from "../../src/index.ts";
+import { checkpointChunks, readCheckpoint } from "../../src/node/checkpoint-file.ts";
+import { ResultsFolder } from "../../src/node/results-folder.ts";
+import { runInFolder } from "../../src/node/run-folder.ts";
+import { recordRun } from "../../src/results/record.ts";
+import { caseFolder, readCsv, readJson, readText, stamps } from "../support/cases.ts";
+import { fixture, largestDifference, scratch } from "../support/runs.ts";
+
+const DAY = 86400;
+
+/** Runs a case into `out`. With `stopAt`, it is interrupted after the first step for which that holds. */
+async function runInto(out, file, { set = [], stopAt, prepare, ...options } = {}) {
+  const controller = new AbortController();
+  const model = await loadCase(file, { set });
+  const folder = await ResultsFolder.take(out);
+  prepare?.(folder);
+  const onStep = ({ time }) => stopAt?.(time, model) && controller.abort(new Error("stopped"));
+  const all = { backend: "cpu", csv: true, earlier: "resume", signal: controller.signal, onStep, ...options };
+  return runInFolder(model, folder, all).finally(() => folder.release());
+}
+
+function setUp() {
+  const folder = caseFolder();
+  return { file: join(folder, "case.yaml"), out: join(folder, "out"), whole: join(folder, "whole") };
+}
+
+const saturationIn = (out, output) => readCsv(out, `fields/000${output}.csv`).map((row) => row.saturation);
+const listedTimes = (out) => [...readText(out, "fields.pvd").matchAll(/timestep="(.*?)"/g)].map(([, t]) => t / DAY);
+const atFirstOutput = (time, model) => time === model.time.outputs[0];
+
+describe("a run resumed at an output repeats the uninterrupted one exactly", () => {
+  const held = "boundaries.inlet={where: {side: xmin}, pressure: 1.2 bar, saturation: 0.9}";
+  test.each([
+    ["by default", []],
+    ["when implicit", ["solver.scheme=implicit"]],
+    ["with a held face", [held]],
+    ["with a change of rate there", ["boundaries.inlet.schedule=[{from: 10 day, rate: 0.3 m3/day}]"]],
+    ["with mixed elements", ["mesh.box.element=simplex"]],
+    [
+      "with a fracture",
+      [
+        "fractures.crack={where: {y: 1}, aperture: 1 cm, porosity: 0.5, permeability: 5 D, relperm: {model: corey, wetting: 1, nonwetting: 1}}",
+      ],
+    ],
+    ["with the paper's solvers", ["solver={formulation: global, pressure: cg-neumann, diffusion: newton-gmres}"]],
+  ])("%s", async (_, set) => {
+    const { file, out, whole } = setUp();
+    const expected = await runInto(whole, file, { set });
+    await expect(runInto(out, file, { set, stopAt: atFirstOutput })).rejects.toThrow("stopped");
+    expect(readJson(out, "summary.json").status).toBe("interrupted");
+    const summary = await runInto(out, file, { set });
+    for (const name of ["series.csv", "fields.pvd", "fields/0004.csv"]) {
+      expect(readText(out, name)).toBe(readText(whole, name));
+    }
+    expect(summary).toMatchObject({ status: "complete", steps: expected.steps, warnings: expected.warnings });
+    expect(summary.work.cellUpdates).toBe(expected.work.cellUpdates);
+  });
+});
+
+test("an interruption between outputs loses no step", async () => {
+  const { file, out, whole } = setUp();
+  const set = ["time.step=1 day"];
+  await runInto(whole, file, { set });
+  await expect(runInto(out, file, { set, stopAt: (time) => time > 12.5 * DAY })).rejects.toThrow("stopped");
+  let from;
+  await runInto(out, file, { set, onStart: (_, time) => (from = time) });
+  expect(from).toBe(13 * DAY);
+  expect(readCsv(out, "series.csv")).toHaveLength(40);
+  expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(1e-6);
+});
+
+test("the clock asks for checkpoints between outputs", async () => {
+  const model = await loadCase(setUp().file, { set: ["time.step=5 day", "output=null"] });
+  const sink = { open: async () => {}, write: async () => {}, read: async () => undefined };
+  const savedDays = async (interval) => {
+    const days = [];
+    const keep = async ({ run }) => void days.push(run.state.time / DAY);
+    await recordRun(model, cpuBackend(), sink, { keep, interval });
+    return days;
+  };
+  expect(await savedDays(1e9)).toEqual([0, 40]);
+  expect(await savedDays(0)).toEqual([0, 5, 10, 15, 20, 25, 30, 35, 40]);
+});
+
+test.each(["fields/0000.vtu", "fields/0002.csv", "checkpoint.bin", "series.csv"])(
+  "a disk that fills up at %s leaves a run that resumes",
+  async (name) => {
+    const { file, out, whole } = setUp();
+    await runInto(whole, file);
+    const prepare = (folder) => {
+      const write = folder.write.bind(folder);
+      let full = false;
+      folder.write = (path, chunks) => {
+        full ||= path === name && (name.startsWith("fields") || existsSync(join(out, "fields/0002.vtu")));
+        return write(path, full ? halfThenFull(chunks) : chunks);
+      };
+    };
+    await expect(runInto(out, file, { prepare })).rejects.toThrow(`${name}: the disk is full`);
+    expect(Object.keys(stamps(out)).filter((path) => path.endsWith(".partial"))).toEqual([]);
+    await runInto(out, file);
+    expect(readText(out, "series.csv")).toBe(readText(whole, "series.csv"));
+    expect(listedTimes(out)).toEqual([0, 10, 20, 30, 40]);
+  },
+);
+
+function* halfThenFull([first]) {
+  yield first.slice(0, first.length >> 1);
+  throw Object.assign(new Error("no space"), { code: "ENOSPC" });
+}
+
+test("a finished run extends to a later end, with new controls after the old one", async () => {
+  const { file, out, whole } = setUp();
+  const longer = ["time.step=1 day", "boundaries.inlet.schedule=[{from: 30 day, rate: 0.2 m3/day}]"];
+  await runInto(out, file, { set: ["time={end: 25 day, step: 1 day}"] });
+  await runInto(out, file, { set: longer });
+  await runInto(whole, file, { set: longer });
+  expect(listedTimes(out)).toEqual([0, 10, 20, 25, 30, 40]);
+  expect(largestDifference(saturationIn(out, 5), saturationIn(whole, 4))).toBeLessThan(1e-6);
+  expect(readCsv(out, "series.csv").at(-1).wetting_injected).toBeCloseTo(5, 9);
+});
+
+test("resuming a finished run changes no field", async () => {
+  const { file, out } = setUp();
+  const { steps } = await runInto(out, file);
+  const before = stamps(join(out, "fields"));
+  expect(await runInto(out, file)).toMatchObject({ status: "complete", steps });
+  expect(stamps(join(out, "fields"))).toEqual(before);
+});
+
+test("the solver may change at a resume, and the summary says so", async () => {
+  const { file, out, whole } = setUp();
+  await runInto(whole, file);
+  await expect(runInto(out, file, { stopAt: atFirstOutput })).rejects.toThrow("stopped");
+  const summary = await runInto(out, file, { set: ["solver.scheme=implicit"] });
+  expect(summary.warnings).toContain("solver.scheme was auto until 10 days, and is implicit from there on.");
+  expect(summary.balanceError).toBeLessThan(1e-9);
+  expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(0.02);
+});
+
+test("a changed model is refused by name, and nothing is touched", async () => {
+  const { file, out } = setUp();
+  await runInto(out, file);
+  const before = stamps(out);
+  for (const [setting, named] of [
+    ["mesh.box.cells=[12, 6]", "the number of cells"],
+    ["mesh.box.size=[12.1, 4]", "the cells' volumes"],
+    ["gravity=[0, -9.81]", "gravity"],
+    ["fluids.nonwetting.viscosity=3.0001 cP", "in: fluids.nonwetting.viscosity."],
+    ["rocks.silt.permeability=50.001 mD", "permeability"],
+    ["rocks.silt.porosity=0.21", "in: porosity."],
+    ["rocks.silt.where={y: [3, 4]}", "which rock is where"],
+    ["rocks.silt.capillary.lambda=2.001", 'in: pc of rock "silt".'],
+    ["rocks.sand.relperm.wetting=2.01", 'in: krw of rock "sand".'],
+    ["initial.saturation=0.21", "the initial saturation"],
+    ["boundaries.inlet.where.y=[0, 2]", 'the faces of "inlet"'],
+    ["boundaries.inlet.rate=0.11 m3/day", 'in: the rate of "inlet".'],
+    ["wells.P1.schedule=[{from: 39 day, pressure: 2 bar}]", 'the pressure of "P1"'],
+    ["wells.P1.skin=1", 'in: the connections of "P1".'],
+    ["wells.P1.at=[11.5, 1.5]", 'the cells of "P1"'],
+    ["time.end=35 day", "has reached 40 days"],
+  ]) {
+    const error = await runInto(out, file, { set: [setting] }).catch((thrown) => thrown);
+    expect(error, setting).toBeInstanceOf(InputError);
+    expect(error.message).toContain(named);
+  }
+  expect(stamps(out)).toEqual(before);
+});
+
+test("the same model in other words is not a change", async () => {
+  const { file, out } = setUp();
+  await runInto(out, file);
+  const set = ["rocks.sand.permeability=0.5 D", "rocks.sand.porosity=25 %", "mesh.box.size=[1200 cm, 0.004 km]"];
+  expect((await runInto(out, file, { set })).status).toBe("complete");
+});
+
+test("a damaged, newer or missing checkpoint is refused by name", async () => {
+  const { file, out } = setUp();
+  await runInto(out, file);
+  const path = join(out, "checkpoint.bin");
+  const good = readFileSync(path);
+  const flipped = (index) => good.map((byte, i) => (i === index ? byte ^ 1 : byte));
+  for (const bytes of [flipped(3), flipped(100), flipped(good.length - 1), good.subarray(0, 999), ""]) {
+    writeFileSync(path, bytes);
+    await expect(runInto(out, file)).rejects.toThrow(`${path}: this checkpoint is damaged`);
+  }
+  writeFileSync(path, "Wetfront checkpoint 99 0\nmore");
+  await expect(runInto(out, file)).rejects.toThrow("format version 99");
+  rmSync(path);
+  await expect(runInto(out, file)).rejects.toThrow(`${path}: this checkpoint is missing`);
+});
+
+test("a checkpoint whose volumes are in another order continues from its saturation", async () => {
+  const { file, out, whole } = setUp();
+  const set = ["time.step=1 day"];
+  await runInto(whole, file, { set });
+  await expect(runInto(out, file, { set, stopAt: atFirstOutput })).rejects.toThrow("stopped");
+  const checkpoint = readCheckpoint(join(out, "checkpoint.bin"));
+  const { state, cell } = checkpoint.run;
+  for (const values of [cell, state.saturation, state.poreVolume]) values.reverse();
+  const run = { ...checkpoint.run, layout: "another", state: { ...state, field: undefined } };
+  const chunks = checkpointChunks({ ...checkpoint, run }).map((chunk) => Buffer.from(chunk));
+  writeFileSync(join(out, "checkpoint.bin"), Buffer.concat(chunks));
+  expect((await runInto(out, file, { set })).balanceError).toBeLessThan(1e-9);
+  expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(1e-3);
+});
+
+test("a deck's summary is the same after a resume", async () => {
+  const [out, whole] = [scratch(), scratch()];
+  const deck = fixture("decks/WELL_CHANGES.DATA");
+  await runInto(whole, deck);
+  await expect(runInto(out, deck, { stopAt: atFirstOutput })).rejects.toThrow("stopped");
+  await runInto(out, deck);
+  const summaries = Object.keys(stamps(whole)).filter((name) => /SMRY|^series/.test(name));
+  expect(summaries).toHaveLength(2);
+  for (const name of summaries)
+    expect(readFileSync(join(out, name)).equals(readFileSync(join(whole, name)))).toBe(true);
+});
+
+// Never write these files anew: every release must open them as they are.
+test("the case and the checkpoint of format version 1 open and reach the same answer", async () => {
+  const [out, whole] = [scratch(), scratch()];
+  const file = fixture("version-1/case.yaml");
+  cpSync(fixture("version-1/stopped"), out, { recursive: true });
+  let from;
+  const summary = await runInto(out, file, { set: ["time.end=40 day"], onStart: (_, time) => (from = time) });
+  await runInto(whole, file, { set: ["time.end=40 day"] });
+  expect(from).toBe(20 * DAY);
+  expect(summary.balanceError).toBeLessThan(1e-9);
+  expect(readCsv(out, "series.csv")).toHaveLength(80);
+  expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(5e-3);
+});
