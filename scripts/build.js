@@ -9,3 +9,7 @@ rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 if (status !== 0) process.exit(status ?? 1);
 chmodSync("dist/cli/main.js", 0o755);
+
+// The bundled app replaces what the compiler made of src/app.
+const { build } = await import("vite");
+await build({ configFile: false, ...(await import("../src/app/vite.config.js")).default });

@@ -9,13 +9,14 @@ import { addInit } from "./init.ts";
 import { addRun } from "./run.ts";
 import { addSweep } from "./sweep.ts";
 import { Interruption, say } from "./terminal.ts";
+import { addView } from "./view.ts";
 
 const program = new Command("wetfront")
   .description("Simulates two-phase flow through different rock types, on the CPU or on WebGPU.")
   .version(packageVersion())
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
-for (const add of [addRun, addSweep, addCheck, addCompare, addBench, addInit]) add(program);
+for (const add of [addRun, addSweep, addCheck, addCompare, addView, addBench, addInit]) add(program);
 
 function isOutOfMemory(error: unknown): boolean {
   return error instanceof RangeError && /alloc|memory|typed array length/i.test(error.message);

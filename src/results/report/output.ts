@@ -11,7 +11,7 @@ export interface Output {
   readonly fractures?: GridFile;
 }
 
-function outputFile(index: number, suffix = ""): string {
+export function outputFile(index: number, suffix = ""): string {
   return `fields/${String(index).padStart(4, "0")}${suffix}.vtu`;
 }
 

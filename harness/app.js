@@ -1,0 +1,93 @@
+// Drives the browser app as a user would, for tests, benchmarks and the pictures in the docs.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+
+/** Starts `wetfront view`, and gives its address. */
+export async function startView(...args) {
+  const server = spawn(process.execPath, [CLI, "view", "--no-open", ...args], { stdio: ["ignore", "pipe", "pipe"] });
+  const ended = once(server, "exit");
+  const failed = ended.then(() => Promise.reject(new Error(`wetfront view ended: ${server.stderr.read()}`)));
+  const [line] = await Promise.race([once(server.stdout, "data"), failed]);
+  return { address: String(line).trim(), stop: () => (server.kill("SIGINT"), ended) };
+}
+
+export class AppPage {
+  /** Uncaught errors, and those that the browser logs. */
+  errors = [];
+
+  static async open(browser, address, viewport = { width: 1366, height: 768 }) {
+    const app = new AppPage();
+    app.page = await browser.newPage();
+    app.page.setDefaultTimeout(150_000);
+    app.page.on("pageerror", (error) => app.errors.push(error.message));
+    app.page.on("console", (message) => message.type() === "error" && app.errors.push(message.text()));
+    app.page.on("dialog", (dialog) => dialog.accept());
+    await app.page.setViewport(viewport);
+    await app.page.goto(address);
+    return app;
+  }
+
+  text(id) {
+    return this.page.$eval(`#${id}`, (element) => element.value ?? element.textContent);
+  }
+
+  /** Waits for an element's text to match, and returns it. */
+  async until(id, pattern) {
+    const matches = (own, source) => new RegExp(source).test(document.getElementById(own).textContent);
+    await this.page.waitForFunction(matches, { polling: 50 }, id, pattern.source);
+    return this.text(id);
+  }
+
+  /** Sets a control as typing or sliding would. */
+  async set(id, value) {
+    await this.page.$eval(
+      `#${id}`,
+      (element, text) => {
+        element.value = text;
+        for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
+      },
+      String(value),
+    );
+  }
+
+  async run(backend) {
+    await this.page.select("#backend", backend);
+    await this.page.click("#run");
+    return this.until("status", /Finished|failed|cannot/);
+  }
+
+  /** Drags files from the disk onto the page. */
+  async drop(...files) {
+    const session = await this.page.createCDPSession();
+    const drag = { x: 800, y: 400, data: { items: [], files, dragOperationsMask: 1 } };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await session.send("Input.dispatchDragEvent", { type, ...drag });
+  }
+
+  /** Clicks a button, and returns the file that it saves. */
+  async download(selector) {
+    const downloadPath = mkdtempSync(join(tmpdir(), "wetfront-"));
+    const session = await this.page.browser().target().createCDPSession();
+    try {
+      await session.send("Browser.setDownloadBehavior", {
+        behavior: "allowAndName",
+        downloadPath,
+        eventsEnabled: true,
+      });
+      const saved = new Promise((resolve) =>
+        session.on("Browser.downloadProgress", ({ state, guid }) => state !== "inProgress" && resolve(guid)),
+      );
+      await this.page.click(selector);
+      return readFileSync(join(downloadPath, await saved));
+    } finally {
+      await session.detach();
+      rmSync(downloadPath, { recursive: true });
+    }
+  }
+}
