@@ -20,18 +20,20 @@ fn nearer(u: f32, first: Flux, second: Flux, fraction: f32) -> Flux {
 }
 
 fn contactFlux(u: f32, c: u32, side: u32, a: vec4f, b: vec4f) -> Flux {
-  let contact = contacts[c];
+  let halves = contacts[c].halves;
+  let path = contacts[c].path;
+  let nodeCount = contacts[c].nodeCount;
   // The crossing lies between `low` and `high`. Until an end has been evaluated, it lies outside the path.
   var low = -1;
-  var high = contact.nodeCount;
+  var high = nodeCount;
   var outLow: Flux;
   var inLow: Flux;
   var outHigh: Flux;
   var inHigh: Flux;
   var node = contacts[c].bracket[side];
-  for (var reach = 1; high - low > 1; reach = min(4 * reach, contact.nodeCount)) {
-    let outOfA = godunovKirchhoffFlux(u, contact.halves[0], a, tables[contact.path + 2 * node]);
-    let intoB = godunovKirchhoffFlux(u, contact.halves[1], tables[contact.path + 2 * node + 1], b);
+  for (var reach = 1; high - low > 1; reach = min(4 * reach, nodeCount)) {
+    let outOfA = godunovKirchhoffFlux(u, halves[0], a, tables[path + 2 * node]);
+    let intoB = godunovKirchhoffFlux(u, halves[1], tables[path + 2 * node + 1], b);
     let gap = excess(u, outOfA, intoB);
     if (gap == 0.0) {
       contacts[c].bracket[side] = node;
@@ -46,7 +48,7 @@ fn contactFlux(u: f32, c: u32, side: u32, a: vec4f, b: vec4f) -> Flux {
       outHigh = outOfA;
       inHigh = intoB;
     }
-    if (high == contact.nodeCount) {
+    if (high == nodeCount) {
       node = min(low + reach, high - 1);
     } else if (low < 0) {
       node = max(high - reach, 0);
@@ -57,7 +59,7 @@ fn contactFlux(u: f32, c: u32, side: u32, a: vec4f, b: vec4f) -> Flux {
   contacts[c].bracket[side] = max(low, 0);
   // Only rounding puts the crossing off the path. The side that has run out of a phase then has the exact flux.
   if (low < 0) { return nearer(u, outHigh, inHigh, 0.0); }
-  if (high == contact.nodeCount) { return nearer(u, outLow, inLow, 1.0); }
+  if (high == nodeCount) { return nearer(u, outLow, inLow, 1.0); }
   let gapLow = excess(u, outLow, inLow);
   let share = gapLow / max(gapLow - excess(u, outHigh, inHigh), 0x1p-126f);
   // The flatter side is exact where it is constant, which keeps a seal tight.

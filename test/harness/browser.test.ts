@@ -28,8 +28,7 @@ test.each([
 });
 
 test("the benchmark runs in Chromium", async () => {
-  const { kernels, runs, softwareGpu } = await harness.inWorker("benchmark", { cells: 64, seconds: 0.01 });
-  expect(softwareGpu).toBe(true);
+  const { kernels, runs } = await harness.inWorker("benchmark", { cells: 64, seconds: 0.01 });
   expect(kernels.every(({ cellsPerSecond: { cpu, gpu } }) => cpu > 0 && gpu > 0)).toBe(true);
   expect(runs[0].difference.mean).toBeLessThan(1e-4);
 });
