@@ -80,6 +80,8 @@ export interface Algebra {
   readonly reachableReduction: number;
   /** The fewest Krylov iterations to queue between two looks at the residual. */
   readonly iterationsPerCheck: number;
+  /** Up to this size, an operation takes no less time on a shorter vector. */
+  readonly flatCostSize?: number;
 
   vector(size: number): Vector;
   scalar(): Scalar;

@@ -32,8 +32,9 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
   const residual = algebra.vector(matrix.size);
   const coarseResidual = algebra.vector(coarsening.count);
   const correction = algebra.vector(coarsening.count);
-  // Two visits to a level that has hardly shrunk would make the cycle's cost grow with its depth.
-  const iterations = coarsening.count > COARSEST && coarsening.count < 0.42 * matrix.size ? 2 : 1;
+  // Two visits to a level that is hardly cheaper would make the cycle's cost grow with its depth.
+  const iterations =
+    coarsening.count > Math.max(COARSEST, algebra.flatCostSize ?? 0) && coarsening.count < 0.42 * matrix.size ? 2 : 1;
 
   return {
     refresh() {

@@ -22,6 +22,7 @@ const MOST_TOTALS = 4096;
 export class GpuAlgebra implements Algebra {
   readonly reachableReduction = 1e-4;
   readonly iterationsPerCheck = 4;
+  readonly flatCostSize = 1024;
   private readonly totals: Storage;
   private readonly kernels: Record<"zero" | "copy" | "addScaled" | "dot" | "norm" | "sum", Kernel>;
 
