@@ -1,4 +1,4 @@
-// Twenty million cells, far past WebGPU's default limits. It needs 12 GB of memory, and bindings of 1 GiB.
+// Twenty million cells, far past WebGPU's default limits. It needs 5 GB of memory, and bindings of 1 GiB.
 import { expect, test } from "vitest";
 import { cpuBackend } from "../../../src/backend/cpu/backend.ts";
 import { advanced, boxNetwork, openGpu } from "../../support/gpu.ts";
