@@ -8,6 +8,7 @@ for (const name of existsSync(generators) ? readdirSync(generators) : []) await 
 rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 if (status !== 0) process.exit(status ?? 1);
+await import("./bundle-command.js");
 chmodSync("dist/cli/main.js", 0o755);
 
 // The bundled app replaces what the compiler made of src/app.
