@@ -19,7 +19,7 @@ const GROUPED = {
 };
 
 const NO_UNIT = /^([-–1]?|frac\.?|fraction|v\/v|dimensionless|none)$/i;
-const MISSING_VALUE = /^(-?(nan|inf)|n\/?a|null|#)/i;
+const MISSING_VALUE = /^(-?(nan|inf)|n\/?a|null|[#?])/i;
 
 /** Reads a table. The row that has one of the `expected` names holds the headings. */
 export async function readTable(text: string, file: string, expected: readonly string[] = []): Promise<NumberTable> {

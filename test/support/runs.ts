@@ -19,7 +19,8 @@ export function scratch() {
 }
 
 /** Calls the built command. */
-export const wetfront = (args, options = {}) => spawnSync("node", [CLI, ...args], { encoding: "utf8", ...options });
+export const wetfront = (args, options = {}) =>
+  spawnSync(process.execPath, [CLI, ...args], { encoding: "utf8", ...options });
 
 /** Runs a model to its end. Every run must conserve volume and keep the saturation in [0, 1]. */
 export async function run(model, { backend = "cpu", balance = 1e-9, overshoot = 1e-8 } = {}) {
