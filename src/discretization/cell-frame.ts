@@ -30,6 +30,8 @@ export class CellFrame {
   readonly offset = new Float64Array(3 * MOST_FACES);
   /** t = N·K·N/|N·c|, in m³. */
   readonly half = new Float64Array(MOST_FACES);
+  /** c − K·N/t: how far the face lies from where a two-point flux takes it to be. */
+  readonly skew = new Float64Array(3 * MOST_FACES);
   private readonly sides: CellHalves;
 
   constructor(private readonly medium: Medium) {
@@ -44,7 +46,8 @@ export class CellFrame {
     else this.loadCell(cell);
     for (let k = 0; k < this.count; k++) {
       for (let d = 0; d < 3; d++) conormal[3 * k + d] = dot(tensor, d, normal, k);
-      this.half[k] = dot(normal, k, conormal, k) / Math.abs(dot(normal, k, offset, k));
+      const half = (this.half[k] = dot(normal, k, conormal, k) / Math.abs(dot(normal, k, offset, k)));
+      for (let at = 3 * k; at < 3 * k + 3; at++) this.skew[at] = half > 0 ? offset[at] - conormal[at] / half : 0;
     }
     return this;
   }
@@ -62,17 +65,11 @@ export class CellFrame {
     return k;
   }
 
-  /** A component of c − K·N/t: how far face k lies from where a two-point flux takes it to be. */
-  skew(k: number, axis: number): number {
-    return this.half[k] > 0 ? this.offset[3 * k + axis] - this.conormal[3 * k + axis] / this.half[k] : 0;
-  }
-
   /** The largest skew of a face over its distance. It is 0 where two-point fluxes are consistent. */
   get skewness(): number {
     let largest = 0;
     for (let k = 0; k < this.count; k++) {
-      const squared = this.skew(k, 0) ** 2 + this.skew(k, 1) ** 2 + this.skew(k, 2) ** 2;
-      largest = Math.max(largest, squared / dot(this.offset, k, this.offset, k));
+      largest = Math.max(largest, dot(this.skew, k, this.skew, k) / dot(this.offset, k, this.offset, k));
     }
     return Math.sqrt(largest);
   }

@@ -1,8 +1,9 @@
 // Capillary diffusion on cells whose centroid lies off a face's normal line. The flux stays two-point, but each side's
 // α is first moved onto that line along its least-squares gradient over the neighbours of the same rock.
 import { type Network, NONE, type Skew } from "../compute/network.ts";
+import { groupBy } from "../compute/substeps.ts";
 import { invertDefinite } from "../linalg/small-matrix.ts";
-import { cellCentre, totalFaceCount } from "../mesh/fracture-mesh.ts";
+import { cellCentre } from "../mesh/fracture-mesh.ts";
 import { CellFrame, dot, JUNCTION, MOST_FACES } from "./cell-frame.ts";
 import type { Medium } from "./transmissibility.ts";
 
@@ -28,12 +29,12 @@ class GradientFit {
   private readonly scratch = new Float64Array(3);
 
   constructor(
-    private readonly centroidOf: (volume: number, axis: number) => number,
+    private readonly centres: Float64Array,
     private readonly beyond: (volume: number, face: number) => number,
   ) {}
 
   fit(volume: number, frame: CellFrame): void {
-    const { rows, cover, filter, scratch, weight } = this;
+    const { centres, rows, cover, filter, scratch, weight } = this;
     cover.fill(0);
     this.count = 0;
     for (let k = 0; k < frame.count; k++) {
@@ -41,8 +42,7 @@ class GradientFit {
       if (other === UNKNOWN) continue;
       // A closed wall has a mirror cell behind it, with the same α.
       for (let d = 0; d < 3; d++) {
-        scratch[d] =
-          other === NONE ? frame.conormal[3 * k + d] : this.centroidOf(other, d) - this.centroidOf(volume, d);
+        scratch[d] = other === NONE ? frame.conormal[3 * k + d] : centres[3 * other + d] - centres[3 * volume + d];
       }
       const squared = dot(scratch, 0, scratch, 0) || Infinity;
       for (let at = 0; at < 9; at++) cover[at] += (scratch[(at / 3) | 0] * scratch[at % 3]) / squared;
@@ -61,19 +61,49 @@ class GradientFit {
   }
 }
 
-/** The stencil of the shifts, or nothing if every cell is orthogonal. */
-export function buildSkew(medium: Medium, { volumes, connections }: Graph): Skew | undefined {
-  const connectionAt = new Int32Array(totalFaceCount(medium)).fill(NONE);
-  // A fracture's face has a connection on either side, which the cell there must tell apart.
-  const secondAt = new Map<number, number>();
-  connections.face.forEach((face, c) =>
-    connectionAt[face] === NONE ? (connectionAt[face] = c) : secondAt.set(face, c),
-  );
-  const connectionOf = (volume: number, face: number): number => {
-    const touches = (c = NONE): boolean => c !== NONE && (connections.a[c] === volume || connections.b[c] === volume);
-    if (touches(connectionAt[face])) return connectionAt[face];
-    return touches(secondAt.get(face)) ? (secondAt.get(face) ?? NONE) : NONE;
+/** Finds the connection that leaves a volume through a face, or `NONE`. */
+function connectionFinder({
+  volumes,
+  connections: { a, b, face, count },
+}: Graph): (volume: number, face: number) => number {
+  const owner = new Int32Array(2 * count).map((_, half) => (half % 2 === 0 ? a : b)[half >> 1]);
+  const { order, start } = groupBy(owner, volumes.count + volumes.ghostCount, 0, owner.length);
+  return (volume, wanted) => {
+    for (let k = start[volume]; k < start[volume + 1]; k++) if (face[order[k] >> 1] === wanted) return order[k] >> 1;
+    return NONE;
   };
+}
+
+/** A stencil with room for every neighbour of the same rock, on every half. */
+function emptySkew({ volumes, connections: { a, b, contactCount, interiorCount, count } }: Graph): Skew {
+  const degree = new Int32Array(volumes.count + volumes.ghostCount);
+  for (let c = contactCount; c < interiorCount; c++) {
+    degree[a[c]]++;
+    degree[b[c]]++;
+  }
+  const start = new Int32Array(2 * count + 1);
+  for (let half = 0; half < 2 * count; half++)
+    start[half + 1] = start[half] + degree[(half % 2 === 0 ? a : b)[half >> 1]];
+  return { start, neighbour: new Int32Array(start[2 * count]), weight: new Float64Array(start[2 * count]) };
+}
+
+function withoutZeros({ start, neighbour, weight }: Skew): Skew | undefined {
+  let size = 0;
+  for (let half = 0, k = 0; half < start.length - 1; half++) {
+    for (; k < start[half + 1]; k++) {
+      if (weight[k] === 0) continue;
+      neighbour[size] = neighbour[k];
+      weight[size++] = weight[k];
+    }
+    start[half + 1] = size;
+  }
+  return size === 0 ? undefined : { start, neighbour: neighbour.subarray(0, size), weight: weight.subarray(0, size) };
+}
+
+/** The stencil of the shifts, or nothing if every cell is orthogonal. */
+export function buildSkew(medium: Medium, graph: Graph): Skew | undefined {
+  const { volumes, connections } = graph;
+  const connectionOf = connectionFinder(graph);
   const beyond = (volume: number, face: number): number => {
     if (face === JUNCTION) return UNKNOWN;
     const c = connectionOf(volume, face);
@@ -81,30 +111,23 @@ export function buildSkew(medium: Medium, { volumes, connections }: Graph): Skew
     if (c < connections.contactCount || c >= connections.interiorCount) return UNKNOWN;
     return connections.a[c] + connections.b[c] - volume;
   };
+  const centres = new Float64Array(3 * volumes.count);
+  for (let k = 0; k < centres.length; k++) centres[k] = cellCentre(medium, volumes.cell[(k / 3) | 0], k % 3);
   const frame = new CellFrame(medium);
-  const gradient = new GradientFit((volume, axis) => cellCentre(medium, volumes.cell[volume], axis), beyond);
-  const eachHalf = (visit: (half: number, k: number) => void): void => {
-    for (let volume = 0; volume < volumes.count; volume++) {
-      if (frame.load(volumes.cell[volume]).skewness < NEGLIGIBLE_SKEWNESS) continue;
-      gradient.fit(volume, frame);
-      for (let k = 0; k < frame.count; k++) {
-        const c = frame.face[k] === JUNCTION ? NONE : connectionOf(volume, frame.face[k]);
-        if (c !== NONE) visit(2 * c + (connections.a[c] === volume ? 0 : 1), k);
+  const gradient = new GradientFit(centres, beyond);
+  const skew = emptySkew(graph);
+  for (let volume = 0; volume < volumes.count; volume++) {
+    if (frame.load(volumes.cell[volume]).skewness < NEGLIGIBLE_SKEWNESS) continue;
+    gradient.fit(volume, frame);
+    for (let k = 0; k < frame.count; k++) {
+      const c = connectionOf(volume, frame.face[k]);
+      if (c === NONE) continue;
+      const first = skew.start[2 * c + (connections.a[c] === volume ? 0 : 1)];
+      for (let n = 0; n < gradient.count; n++) {
+        skew.neighbour[first + n] = gradient.neighbour[n];
+        skew.weight[first + n] = dot(gradient.weight, n, frame.skew, k);
       }
     }
-  };
-
-  const start = new Int32Array(2 * connections.count + 1);
-  eachHalf((half) => (start[half + 1] = gradient.count));
-  for (let half = 0; half < 2 * connections.count; half++) start[half + 1] += start[half];
-  const size = start[2 * connections.count];
-  if (size === 0) return undefined;
-  const skew = { start, neighbour: new Int32Array(size), weight: new Float64Array(size) };
-  eachHalf((half, k) => {
-    for (let n = 0; n < gradient.count; n++) {
-      skew.neighbour[start[half] + n] = gradient.neighbour[n];
-      for (let d = 0; d < 3; d++) skew.weight[start[half] + n] += gradient.weight[3 * n + d] * frame.skew(k, d);
-    }
-  });
-  return skew;
+  }
+  return withoutZeros(skew);
 }

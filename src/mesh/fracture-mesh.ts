@@ -34,10 +34,6 @@ export function totalCellCount({ mesh, fractures }: Domain): number {
   return mesh.cellCount + (fractures?.cellCount ?? 0);
 }
 
-export function totalFaceCount({ mesh, fractures }: Domain): number {
-  return mesh.faceCount + (fractures?.edgeDegree.length ?? 0);
-}
-
 /** In m³. */
 export function bulkVolume({ mesh, fractures }: Domain, cell: number): number {
   return fractures && cell >= mesh.cellCount ? fractures.cellVolume[cell - mesh.cellCount] : mesh.cellVolume[cell];

@@ -101,7 +101,8 @@ function matchFaces(dimension: number, { points, cellShape, cellNodeStart, cellN
     const face = faceOf[half];
     const { normal, centroid } = facet;
     measureOutward(facet, local);
-    const [first, second] = [faceCells[2 * face], faceCells[2 * face + 1]];
+    const first = faceCells[2 * face];
+    const second = faceCells[2 * face + 1];
     let agreement = 0;
     for (let d = 0; d < 3; d++) {
       if (first === OUTSIDE) {
