@@ -4,7 +4,7 @@ import type { Model } from "../model/model.ts";
 import { allTerminals, controlAt, controlChanges, ratesBalance, type Terminals } from "../model/terminals.ts";
 import { buildBoundaries, buildSources } from "./boundaries.ts";
 import { initialSaturation } from "./initial.ts";
-import { buildMesh, meshVector } from "./mesh.ts";
+import { buildMesh, cornerPointHalves, meshVector } from "./mesh.ts";
 import type { Cursor } from "./origin.ts";
 import { buildRocks } from "./rocks.ts";
 import { caseSchema } from "./schema/case.ts";
@@ -25,7 +25,8 @@ export async function modelFromCase(data: unknown, cursor: Cursor): Promise<Mode
     ? meshVector(mesh, input.gravity, cursor.at("gravity"))
     : [0, 0, mesh.dimension === 3 ? -STANDARD_GRAVITY : 0];
   const { properties, selection } = await buildRocks(input, mesh, cursor);
-  const medium = { mesh, gravity, fluids: input.fluids, ...properties };
+  const halfTransmissibility = await cornerPointHalves(mesh, properties.permeability, cursor.at("rocks"));
+  const medium = { mesh, gravity, fluids: input.fluids, ...properties, halfTransmissibility };
   const terminals = {
     boundaries: buildBoundaries(input, medium, selection, cursor.at("boundaries")),
     wells: buildWells(input, medium, selection, cursor.at("wells")),

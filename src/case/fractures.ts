@@ -1,6 +1,7 @@
 import { counted, figure } from "../diagnostics/wording.ts";
 import { fractureMesh, type FractureMesh } from "../mesh/fracture-mesh.ts";
 import { faceArea } from "../mesh/mesh.ts";
+import { isCornerPoint } from "./mesh.ts";
 import type { Cursor } from "./origin.ts";
 import type { FractureInput } from "./schema/rock.ts";
 import type { Selection } from "./selection.ts";
@@ -13,6 +14,9 @@ export function selectFractures(
   selection: Selection,
 ): { fractures: FractureMesh; entryOf: readonly number[] } {
   const { mesh } = selection;
+  if (isCornerPoint(mesh)) {
+    throw entries[0][2].error("a fracture needs cells that meet face to face: a box or a Gmsh mesh, not a GRDECL grid");
+  }
   const owner = new Map<number, number>();
   const selected = entries.map(([, { where }, at], entry) => {
     const faces = selection.interiorFaces(where, at);

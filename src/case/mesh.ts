@@ -3,7 +3,9 @@ import { counted } from "../diagnostics/wording.ts";
 import { boxMesh, equalEdges } from "../mesh/box.ts";
 import type { Mesh, Vector3 } from "../mesh/mesh.ts";
 import { simplexMesh, SIMPLICES_PER_BOX } from "../mesh/simplex.ts";
+import type { Permeability } from "../model/model.ts";
 import { unitSizeAt } from "./cell-values.ts";
+import type { GridMesh } from "./deck/grdecl.ts";
 import { MOST_CELLS } from "./limits.ts";
 import type { Cursor, FileSource } from "./origin.ts";
 import type { MeshInput } from "./schema/mesh.ts";
@@ -44,6 +46,21 @@ export async function readMesh(
   }
   const { gmshMesh } = await import("./gmsh-mesh.ts");
   return gmshMesh(bytes, file, metres ?? 1, warnings);
+}
+
+export function isCornerPoint(mesh: Mesh): mesh is GridMesh {
+  return "grid" in mesh;
+}
+
+/** A corner-point grid's faulted and pinched cells suit only the two-point transmissibilities that a deck gives them. */
+export async function cornerPointHalves(
+  mesh: Mesh,
+  permeability: Permeability,
+  cursor: Cursor,
+): Promise<Float64Array | undefined> {
+  if (!isCornerPoint(mesh)) return undefined;
+  if (permeability.components === 6) throw cursor.error("a GRDECL grid takes a permeability per axis, but no tensor");
+  return (await import("./deck/medium.ts")).halfTransmissibilities(mesh.grid, permeability.values);
 }
 
 function boxEdges({ size, cells, edges, element }: NonNullable<MeshInput["box"]>, cursor: Cursor): Float64Array[] {

@@ -8,15 +8,11 @@ import type { FileSource } from "../origin.ts";
 import { CellArrays, type Dimensions } from "./arrays.ts";
 import { Deck } from "./deck.ts";
 import { readDimensions, statedGridUnit } from "./grid/geometry.ts";
-import { buildGrid } from "./grid/grid.ts";
+import { buildGrid, type Grid } from "./grid/grid.ts";
 
 /** A mesh of the active cells of a grid. */
-interface GridMesh extends Mesh {
-  readonly grid: {
-    readonly dimensions: Dimensions;
-    /** Per cell, its place in the grid's arrays. */
-    readonly cells: Int32Array;
-  };
+export interface GridMesh extends Mesh {
+  readonly grid: Grid & { readonly dimensions: Dimensions };
 }
 
 /** These change volumes or flow in a deck, but a mesh has no place for them. */
@@ -44,14 +40,14 @@ export async function gridMesh(
     );
   }
   const arrays = new CellArrays(deck, dimensions);
-  const { mesh, cells } = buildGrid(deck, arrays, stated ?? unit ?? 1);
+  const grid = buildGrid(deck, arrays, stated ?? unit ?? 1);
   const unused = new Set(
     [...deck.keywords.map(({ name }) => name), ...arrays.names].filter((name) => FOR_DECKS.test(name)),
   );
   if (unused.size > 0)
     deck.warn(`A mesh takes only the grid. To apply ${[...unused].join(", ")}, include the file in a deck.`);
   warnings.push(...deck.warnings);
-  return { ...mesh, grid: { dimensions, cells } };
+  return { ...grid.mesh, grid: { ...grid, dimensions } };
 }
 
 /** The grid that a mesh's properties are listed on, and each cell's place in them. The top layer comes first. */

@@ -63,7 +63,11 @@ export function buildMedium(deck: Deck, arrays: CellArrays): DeckMedium {
  * t = K·NTG·|A·d|/(d·d), in m³, for the face's area vector A, and d from the cell's centre to that of its own side.
  * K is the permeability along the face's axis, and NTG applies only to upright faces.
  */
-function halfTransmissibilities(grid: Grid, permeability: Float64Array, netToGross?: Float64Array): Float64Array {
+export function halfTransmissibilities(
+  grid: Grid,
+  permeability: Float64Array,
+  netToGross?: Float64Array,
+): Float64Array {
   const { mesh, cells, faceAxis, halfAxes } = grid;
   const { faceCells, faceNormal } = mesh;
   const halves = new Float64Array(2 * mesh.faceCount);
