@@ -1,5 +1,5 @@
 // Counts the GPU's transport dispatches for a case or deck without a GPU: the run is on the CPU, with the same steps.
-import { FUSED_WORKGROUP, MOST_FUSED_ROWS, tickBatches, visitingOrder } from "../dist/backend/webgpu/schedule.js";
+import { FUSED_WORKGROUP, mostFusedRows, tickBatches, visitingOrder } from "../dist/backend/webgpu/schedule.js";
 import { table } from "../dist/benchmark/report.js";
 import { loadCase } from "../dist/index.js";
 import { openBackend } from "../dist/node/backends.js";
@@ -9,7 +9,9 @@ import { simulateOn } from "../dist/simulation/simulate.js";
 const [file, ...set] = process.argv.slice(2);
 if (!file) throw new Error("Usage: npm run bench -- dispatches CASE [PATH=VALUE ...]");
 
-const limits = [0, MOST_FUSED_ROWS / 16, MOST_FUSED_ROWS / 4, MOST_FUSED_ROWS, 4 * MOST_FUSED_ROWS];
+const model = await loadCase(file, { set });
+const asRun = mostFusedRows(model.mesh.cellCount);
+const limits = [0, asRun >> 4, asRun >> 2, asRun];
 const counts = limits.map((fusedRows) => ({ fusedRows, dispatches: 0, rounds: 0 }));
 
 function count(network, { duration }, classes) {
@@ -34,13 +36,13 @@ async function openCounting(_, cells) {
   return { ...cpu, transport };
 }
 
-const { statistics } = await lastSnapshot(simulateOn(openCounting, await loadCase(file, { set }), {}));
+const { statistics } = await lastSnapshot(simulateOn(openCounting, model, {}));
 console.log(`${statistics.steps} steps and ${statistics.work.cellUpdates} cell updates.\n`);
 console.log(
   table(
     ["Most cells in a fused tick", "Transport dispatches", "Rounds of the fused workgroup"],
     counts.map(({ fusedRows, dispatches, rounds }) => [
-      fusedRows === MOST_FUSED_ROWS ? `${fusedRows} (as run)` : String(fusedRows),
+      fusedRows === asRun ? `${fusedRows} (as run)` : String(fusedRows),
       String(dispatches),
       String(Math.round(rounds)),
     ]),

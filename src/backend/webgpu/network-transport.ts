@@ -14,7 +14,7 @@ import {
   tileWords,
 } from "./link-tiles.ts";
 import { openVolumes, type OpenVolumes } from "./ports.ts";
-import { FUSED_WORKGROUP, MOST_FUSED_ROWS, tickBatches, visitingOrder } from "./schedule.ts";
+import { FUSED_SLOWDOWN, FUSED_WORKGROUP, mostFusedRows, tickBatches, visitingOrder } from "./schedule.ts";
 import { floatWord } from "./shader.ts";
 import { StepArrays } from "./step-arrays.ts";
 import { inUnits, SUM_BYTES, sumReader, tallyScale } from "./sums.ts";
@@ -22,9 +22,6 @@ import type { DeviceTables } from "./tables.ts";
 
 /** The largest array that is not tiled holds two slots of properties per volume. */
 export const BYTES_PER_VOLUME = 2 * 4 * PROPERTY_STRIDE;
-
-/** One workgroup takes about this many times as long over a volume as the whole device. */
-const FUSED_SLOWDOWN = 64;
 
 /** Explicit transport on any network, by shaders/transport.wgsl. */
 export class NetworkTransport implements TransportKernel {
@@ -132,7 +129,7 @@ export class NetworkTransport implements TransportKernel {
 
     let wide: Kernel | undefined;
     let narrow: Kernel | undefined;
-    const fusedRows = Math.min(MOST_FUSED_ROWS, tiles[0].rows);
+    const fusedRows = Math.min(mostFusedRows(network.volumes.count), tiles[0].rows);
     for (const batch of tickBatches(substeps, step.duration, { visited: visitedByClass, fusedRows })) {
       await gpu.keepPace();
       const phases = this.arrays.put("phases", batch.phases);

@@ -12,8 +12,13 @@ const BATCH_BYTES = 2 ** 17;
 /** The most threads that WebGPU promises a workgroup. */
 export const FUSED_WORKGROUP = 256;
 
-/** Ticks that visit at most this many volumes are fused. */
-export const MOST_FUSED_ROWS = 4096;
+/** One workgroup is taken to need this many times as long for a volume as the whole device. */
+export const FUSED_SLOWDOWN = 64;
+
+/** The most volumes in a fused tick, among `count`: as many as cost one sweep over all, within bounds. */
+export function mostFusedRows(count: number): number {
+  return Math.min(16_384, Math.max(1024, Math.floor(count / FUSED_SLOWDOWN)));
+}
 
 /** A fused dispatch ends after this many rounds of its workgroup, which keeps it to milliseconds. */
 const MOST_FUSED_ROUNDS = 256;

@@ -85,7 +85,7 @@ describe("one step equals the CPU's", () => {
   });
 
   test("with wide ticks between the fused ones", async () => {
-    const network = await boxNetwork([20, 20, 12], EVERYTHING);
+    const network = await boxNetwork([12, 12, 10], EVERYTHING);
     const random = randomNumbers(3);
     const [step, saturation] = [randomStep(network, random), randomSaturation(network, random)];
     const classes = stableClasses(network, step, saturation);
