@@ -51,7 +51,7 @@ export interface Model {
   /** Two per face, in m³, where the input defines them. Otherwise they follow from the geometry. */
   readonly halfTransmissibility?: Float64Array;
   readonly initialSaturation: Float64Array;
-  /** Per cell. A region with no fixed pressure keeps this in its first cell. Left out, it is 0. */
+  /** Per cell. A region with no fixed pressure keeps its mean. Left out, its first cell is at 0. */
   readonly initialPressure?: Float64Array;
   readonly boundaries: readonly Boundary[];
   readonly wells: readonly Well[];

@@ -1,3 +1,5 @@
+import type { Network } from "../compute/network.ts";
+import type { Pieces } from "../discretization/regions.ts";
 import type { PortContext } from "./boundaries.ts";
 import type { PhaseState } from "./formulation.ts";
 
@@ -19,4 +21,25 @@ export function hydrocarbonPressure(context: PortContext, phases: PhaseState, po
     total += weight;
   }
   return weighted / total;
+}
+
+/**
+ * How far the potential has fallen in some pieces together, on average over their pores, in Pa. Where as much enters as
+ * leaves, a slightly compressible reservoir would keep this at 0.
+ */
+export function meanFall(
+  { volumes }: Network,
+  { pieceOf, first }: Pieces,
+  before: Float64Array,
+  after: Float64Array,
+): (pieces: readonly number[]) => number {
+  const weighted = new Float64Array(first.length);
+  const pores = new Float64Array(first.length);
+  for (let i = 0; i < volumes.count; i++) {
+    weighted[pieceOf[i]] += volumes.poreVolume[i] * (before[i] - after[i]);
+    pores[pieceOf[i]] += volumes.poreVolume[i];
+  }
+  const sum = (list: Float64Array, pieces: readonly number[]): number =>
+    pieces.reduce((all, piece) => all + list[piece], 0);
+  return (pieces) => sum(weighted, pieces) / sum(pores, pieces);
 }

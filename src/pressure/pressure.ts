@@ -8,12 +8,13 @@ import { type FloatingRegion, floatingRegions, type Pieces } from "../discretiza
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
 import { allTerminals, controlAt, ratesBalance } from "../model/terminals.ts";
+import { mixInBores } from "./bore-mixture.ts";
 import { holdBoundaries, type PortContext, setBoundariesAndSources } from "./boundaries.ts";
 import { FluxBalancer } from "./flux-balance.ts";
 import { type Formulation, type PhaseState, phaseState } from "./formulation.ts";
 import { PhaseFormulation } from "./phase-formulation.ts";
 import { Responder } from "./response.ts";
-import { hydrocarbonPressure } from "./mean-pressure.ts";
+import { hydrocarbonPressure, meanFall } from "./mean-pressure.ts";
 import { isAtRest } from "./rest.ts";
 import { firstMode, type WellMode } from "./well-modes.ts";
 import { Wellbore } from "./wells.ts";
@@ -78,16 +79,21 @@ export class PressureStage {
     this.poreVolume = sumOfMagnitudes(network.volumes.poreVolume);
   }
 
-  /** The field from which the first solve starts: at rest, at the level of a given pressure. */
+  /** The field from which the first solve starts: the initial pressure, or at rest at the level of a given one. */
   restingField(): PressureField {
     const { model, network } = this;
     const { volumes, connections, ports } = network;
     const terminal = allTerminals(model).findIndex(({ controls }) => controls[0].pressure !== undefined);
     const given = allTerminals(model)[terminal]?.controls[0].pressure;
     const level = given === undefined ? 0 : given - model.fluids.wetting.density * ports.head[ports.start[terminal]];
+    const potential = new Float64Array(volumes.count).fill(level);
+    const { initialPressure: initial, fluids } = model;
+    for (let i = 0; initial && i < volumes.count; i++) {
+      potential[i] = initial[volumes.cell[i]] - fluids.wetting.density * volumes.head[i];
+    }
     return {
-      potential: new Float64Array(volumes.count).fill(level),
-      borePotential: new Float64Array(network.boreCount).fill(level),
+      potential,
+      borePotential: new Float64Array(network.boreCount).fill(potential[0]),
       flux: new Float64Array(connections.count),
       portFlux: new Float64Array(ports.count),
       portFraction: new Float64Array(ports.count),
@@ -121,7 +127,7 @@ export class PressureStage {
         .solve(problem, field, tolerance, restart || model.time.step !== undefined ? 1 : SLACK)
         .catch((error: unknown) => Promise.reject(this.located(error, field, time)));
       this.solves++;
-      this.level(field, phases, floating);
+      this.level(field, from, phases, floating);
       const settled = tolerance <= 10 * this.tolerance(field, quiet);
 
       if (this.switchWells(field, modes, time, tolerance, switches)) {
@@ -193,7 +199,7 @@ export class PressureStage {
     return TOLERANCE * (Math.max(given, sumOfMagnitudes(portFlux) / 2) + 1e-3 * quiet);
   }
 
-  /** Sets every port. Where rates cannot balance, the pressure runs away until a well meets its limit. */
+  /** Sets every port. Where rates cannot balance, the pressure runs away until the first well meets its limit. */
   private setPorts(field: PressureField, modes: WellMode[], phases: PhaseState, time: number): FloatingRegion[] {
     const { problem, bores } = this;
     setBoundariesAndSources(problem, this.context, phases, field.potential, time);
@@ -202,11 +208,9 @@ export class PressureStage {
     const unbalanced = floating.find(({ netRate, grossRate }) => !ratesBalance(netRate, grossRate));
     if (!unbalanced) return floating;
 
-    const limited = unbalanced.bores.filter((k) => {
-      const { pressure, rate = 0, direction = Math.sign(rate) } = controlAt(bores[k].well, time);
-      return pressure !== undefined && direction * unbalanced.netRate * (modes[k] === "stopped" ? -1 : 1) > 0;
-    });
-    if (limited.length === 0) {
+    const room = unbalanced.bores.map((k) => bores[k].headroom(field, modes[k], time, Math.sign(unbalanced.netRate)));
+    const least = Math.min(...room);
+    if (least === Infinity) {
       const cell = this.network.volumes.cell[this.pieces.first[unbalanced.pieces[0]]];
       throw new InputError(
         `at ${duration(time)}, the rates into the region around cell ${cell + 1} do not balance ` +
@@ -214,19 +218,23 @@ export class PressureStage {
           "incompressible: balance the rates, or give a well or boundary there a pressure.",
       );
     }
-    for (const k of limited) modes[k] = "pressure";
+    modes[unbalanced.bores[room.indexOf(least)]] = "pressure";
     return this.setPorts(field, modes, phases, time);
   }
 
-  /** Shifts each floating region so that its first volume has its initial pressure. */
-  private level(field: PressureField, phases: PhaseState, floating: readonly FloatingRegion[]): void {
+  /** Shifts each floating region: to keep its mean pressure if the model gives one, or else to 0 in its first volume. */
+  private level(
+    field: PressureField,
+    from: PressureField,
+    phases: PhaseState,
+    floating: readonly FloatingRegion[],
+  ): void {
     if (floating.length === 0) return;
     const { pieceOf, first } = this.pieces;
     const shifts = new Float64Array(first.length);
+    const fall = this.model.initialPressure && meanFall(this.network, this.pieces, from.potential, field.potential);
     for (const { pieces, bores } of floating) {
-      const i = first[pieces[0]];
-      const wanted = this.model.initialPressure?.[this.network.volumes.cell[i]] ?? 0;
-      const shift = wanted - this.pressureIn(i, phases, field.potential);
+      const shift = fall ? fall(pieces) : -this.pressureIn(first[pieces[0]], phases, field.potential);
       for (const piece of pieces) shifts[piece] = shift;
       for (const bore of bores) field.borePotential[bore] += shift;
     }
@@ -238,7 +246,8 @@ export class PressureStage {
     let switched = false;
     for (const [k, bore] of this.bores.entries()) {
       const mode = bore.review(field, modes[k], time, noise);
-      if (mode === modes[k]) continue;
+      // The fluid in a bore changes its weight, so a well on the verge of flowing can start and stop without end.
+      if (mode === modes[k] || (modes[k] === "stopped" && round >= 6 + 3 * modes.length)) continue;
       modes[k] = mode;
       switched = true;
       if (round >= 3) break;
@@ -258,8 +267,8 @@ export class PressureStage {
       const { fraction, rate } = controlAt(terminal, time);
       field.portFraction.fill(rate === undefined ? OWN_FRACTION : fraction, ports.start[t], ports.start[t + 1]);
     });
+    mixInBores(field, this.context, phases.saturation, time);
     this.bores.forEach((bore, k) => {
-      bore.setInjectedFractions(field.portFraction, field, phases, time);
       if (field.wellModes[k] === "shut") bore.followRock(problem, field);
       if (field.wellModes[k] !== "stopped") return;
       const message = `Well "${bore.well.name}" stopped at ${duration(time)}: at its pressure it would flow backwards.`;

@@ -14,13 +14,17 @@ export function firstMode({ rate, limits, idle }: WellControl): WellMode {
   return rate === 0 && !idle ? "shut" : "rate";
 }
 
-/** The size of the largest total rate that a control allows for a fluid of this wetting share, in m³/s. */
-export function allowedRate({ rate, limits = [] }: WellControl, fraction: number): number {
-  if (rate !== undefined) return Math.abs(rate);
-  return limits.reduce(
-    (least, limit) => Math.min(least, limit.rate / (limit.wetting * fraction + limit.nonwetting * (1 - fraction))),
-    Infinity,
-  );
+/**
+ * The size of the largest total rate that a control allows for a fluid of this wetting share, in m³/s. Where more flow
+ * than the `present` would have the share `marginal`, it is a step of Newton's method, damped to stay positive.
+ */
+export function allowedRate(control: WellControl, fraction: number, present = 0, marginal = fraction): number {
+  if (control.rate !== undefined) return Math.abs(control.rate);
+  const allowed = control.limits?.map(({ wetting, nonwetting, rate }) => {
+    const [mean, slope] = [fraction, marginal].map((share) => wetting * share + nonwetting * (1 - share));
+    return slope > mean ? present + (rate - mean * present) / slope : rate / mean;
+  });
+  return Math.min(...(allowed ?? []));
 }
 
 /** The margins keep a well that sits exactly at its limit from switching on rounding. */

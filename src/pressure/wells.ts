@@ -1,5 +1,6 @@
 import { type DarcyProblem, type DarcySolution, portConductance } from "../discretization/darcy.ts";
 import { along } from "../mesh/mesh.ts";
+import { densityContrast } from "../model/model.ts";
 import { controlAt, type Well, type WellControl } from "../model/terminals.ts";
 import { type Fluids, fractionalFlow } from "../physics/rock-table.ts";
 import type { PortContext } from "./boundaries.ts";
@@ -13,6 +14,9 @@ function mixtureDensity({ wetting, nonwetting }: Fluids, fraction: number): numb
 
 /** A rate that would take this drop in pressure, in Pa, is beyond any pressure limit, so no larger one is tried. */
 const GREATEST_DRAWDOWN = 2e9;
+
+/** Before a well has flowed, this drawdown, in Pa, gives its water cut. */
+const LEAST_DRAWDOWN = 1e-6;
 
 /** A limit on a phase's rate is met to this share. */
 const LIMIT_TOLERANCE = 1e-3;
@@ -58,7 +62,9 @@ export class Wellbore {
     problem.boreFree[this.bore] = open && mode !== "pressure" ? 1 : 0;
     if (mode === "pressure") solution.borePotential[this.bore] = (control.pressure ?? 0) - density * this.datumHead;
 
-    const fractions = this.columnFractions(solution, phases, control);
+    // Near rest, the bore's weight would otherwise turn the flow that sets it, and flip from solve to solve.
+    const height = head[this.ports[this.ports.length - 1]] - head[this.ports[0]];
+    const fractions = this.mixtures(solution, phases, control, Math.abs(densityContrast(model.fluids)) * height);
     let column = 0;
     let above = this.datumHead;
     this.ports.forEach((port, k) => {
@@ -69,10 +75,7 @@ export class Wellbore {
       problem.portPotential[port] = column - formulation.pressureExcess(phases, i, this.well.phase);
     });
     const conductance = this.ports.reduce((sum, port) => sum + portConductance(network, problem, port), 0);
-    const size = Math.min(
-      allowedRate(control, fractions[0]),
-      control.limits ? GREATEST_DRAWDOWN * conductance : Infinity,
-    );
+    const size = Math.min(this.allowed(solution, control), control.limits ? GREATEST_DRAWDOWN * conductance : Infinity);
     problem.boreRate[this.bore] = mode === "rate" ? wellDirection(control) * size : 0;
     if (control.oneWay) this.closeBackflow(problem, solution, wellDirection(control), mode);
     // A shut well stands at the pressure of the rock around its top.
@@ -96,6 +99,13 @@ export class Wellbore {
     });
   }
 
+  /** How far all pressures can rise (`way` 1) or fall (−1) before this well is held at its own, in Pa. */
+  headroom(solution: DarcySolution, mode: WellMode, time: number, way: number): number {
+    const control = controlAt(this.well, time);
+    const approaches = wellDirection(control) * way * (mode === "stopped" ? -1 : 1) > 0;
+    return approaches && control.pressure !== undefined ? way * (control.pressure - this.pressure(solution)) : Infinity;
+  }
+
   /** Whether a solve kept to the limits and the direction that `set` could only judge by the solve before. */
   keptControl(solution: DarcySolution, mode: WellMode, time: number, noise: number): boolean {
     const control = controlAt(this.well, time);
@@ -106,23 +116,13 @@ export class Wellbore {
     return Math.abs(rate - this.allowed(solution, control)) <= LIMIT_TOLERANCE * rate + noise;
   }
 
-  /** Sets the wetting share of what each injecting connection delivers: the mixture of all that enters the bore. */
-  setInjectedFractions(portFraction: Float64Array, solution: DarcySolution, phases: PhaseState, time: number): void {
-    const fromSurface = Math.max(0, this.rate(solution));
-    const { fraction } = controlAt(this.well, time);
-    let total = fromSurface;
-    let wetting = fromSurface * fraction;
-    for (const port of this.ports) {
-      const produced = Math.max(0, -solution.portFlux[port]);
-      total += produced;
-      wetting += produced * this.cellFraction(phases, port);
-    }
-    for (const port of this.ports) portFraction[port] = total > 0 ? wetting / total : fraction;
-  }
-
   private allowed(solution: DarcySolution, control: WellControl): number {
-    const fraction = control.limits && this.phases ? this.columnFractions(solution, this.phases, control)[0] : 1;
-    return allowedRate(control, fraction);
+    const { phases } = this;
+    if (!control.limits || !phases) return allowedRate(control, control.fraction);
+    const [mean, marginal] = [LEAST_DRAWDOWN, GREATEST_DRAWDOWN].map(
+      (more) => this.mixtures(solution, phases, control, more)[0],
+    );
+    return allowedRate(control, mean, Math.max(0, wellDirection(control) * this.rate(solution)), marginal);
   }
 
   private mobility({ wetting, nonwetting }: PhaseState, port: number, { connectionScale }: WellControl): number {
@@ -141,7 +141,8 @@ export class Wellbore {
     );
     const best = drives.indexOf(Math.max(...drives));
     open.forEach((port, k) => {
-      if (k !== best && (drives[k] < 0 || mode === "stopped")) problem.portMobility[port] = 0;
+      const flowed = direction * solution.portFlux[port];
+      if (k !== best && ((flowed || drives[k]) < 0 || mode === "stopped")) problem.portMobility[port] = 0;
     });
   }
 
@@ -150,17 +151,19 @@ export class Wellbore {
     return fractionalFlow(wetting[i], nonwetting[i]);
   }
 
-  /** The wetting share of the fluid just above each connection: what is injected, or what is produced below. */
-  private columnFractions(solution: DarcySolution, phases: PhaseState, control: WellControl): number[] {
+  /**
+   * The wetting share of the fluid just above each connection: what is injected, or what is produced below. Each
+   * connection counts by its inflow, plus what it would give under the further `drawdown`, in Pa.
+   */
+  private mixtures(solution: DarcySolution, phases: PhaseState, control: WellControl, drawdown: number): number[] {
     const { transmissibility } = this.context.network.ports;
     if (!control.idle && (wellDirection(control) || this.rate(solution)) > 0)
       return this.ports.map(() => control.fraction);
-    const flowing = this.ports.some((port) => solution.portFlux[port] < 0);
     const fractions: number[] = [];
     for (let k = this.ports.length - 1, total = 0, wetting = 0; k >= 0; k--) {
       const port = this.ports[k];
       const productivity = transmissibility[port] * this.mobility(phases, port, control);
-      const produced = flowing ? Math.max(0, -solution.portFlux[port]) : productivity;
+      const produced = Math.max(0, -solution.portFlux[port]) + productivity * drawdown;
       total += produced;
       wetting += produced * this.cellFraction(phases, port);
       fractions[k] = total > 0 ? wetting / total : this.cellFraction(phases, port);

@@ -6,12 +6,14 @@ import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
 import { controlChanges } from "../model/terminals.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
+import { mixInBores } from "../pressure/bore-mixture.ts";
 import type { PressureField } from "../pressure/pressure.ts";
 import { openingTotals, type StepRecord, sumOf, totalsAfter, volumesByRock } from "./accounts.ts";
 import { BreachWatch } from "./breach.ts";
 import { CoupledFlow } from "./coupled-flow.ts";
 import { nextCoupling, UNCOUPLED } from "./coupling.ts";
 import { isTrend, midstepFlow, wellRoom } from "./extrapolation.ts";
+import { limitMiss } from "./limit-miss.ts";
 import { exchange, type PortFlow, transportStep } from "./port-exchange.ts";
 import type { SchemeOutcome } from "./schemes.ts";
 import { type Stages, warnOfLeaks } from "./stages.ts";
@@ -115,7 +117,9 @@ export class Stepper {
     const { pressure, schemes } = this.stages;
     const { history, poreVolume } = state;
     const coupled = this.coupledFlow(state, step);
-    const flow = coupled ?? this.frozenFlow(state, step);
+    const predicted = coupled ?? this.frozenFlow(state, step);
+    const flow = { ...predicted, portFraction: predicted.portFraction.slice() };
+    mixInBores(flow, { model: this.model, network: this.network }, state.saturation, state.time);
     const outcome = await schemes.advance(
       transportStep(this.network, flow, step),
       state.saturation,
@@ -126,9 +130,12 @@ export class Stepper {
     const field = await pressure.solve(outcome.saturation, state.field, { time: state.time, step, restart: false });
     // A coupled step lags only in what it holds fixed: the wells' modes and their flux in each connection.
     const [solved, used] = coupled ? [field.portFlux, flow.portFlux] : [field.flux, state.field.flux];
+    const miss = limitMiss(this.model, [state.field, field], { time: state.time, step }, () =>
+      exchange(this.network, flow, step, outcome),
+    );
     const verdict = control.judgeStep(
       step,
-      control.fluxChange(solved, used, sumOfMagnitudes(poreVolume), step),
+      Math.max(miss, control.fluxChange(solved, used, sumOfMagnitudes(poreVolume), step)),
       outcome.implicit || coupled ? saturationError : 0,
       this.breaches?.isBreached(state.saturation, outcome.saturation, () => transportStep(this.network, field, step)) ??
         false,

@@ -55,7 +55,7 @@ test("JFUNC scales pc by the root of porosity over permeability", async () => {
     }),
   );
   expect(largestDifference(first.capillaryPressure, [23873.7, 23873.7 / 2, 23873.7])).toBeLessThan(0.01);
-  expect(first.pressure[0] + first.capillaryPressure[0]).toBeCloseTo(200e5, 3);
+  expect(first.pressure.reduce((sum, p, cell) => sum + p + first.capillaryPressure[cell], 0) / 3).toBeCloseTo(200e5, 3);
 });
 
 test.each([

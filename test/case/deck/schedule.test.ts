@@ -100,3 +100,13 @@ test.each([
   const { warnings } = await runDeck(await loadDeck({ ...MIXED, grid, schedule: `${PUSH}${rest}\nTSTEP\n 1 /` }));
   expect(warnings).toContainEqual(expect.stringMatching(warning));
 });
+
+test("with rates that cancel, and with every well shut, the reservoir keeps its mean pressure", async () => {
+  const { snapshots } =
+    await flood(`WCONINJE\n I WATER OPEN RESV 1* 9 /\n/\nWCONPROD\n P OPEN RESV 4* 9 /\n/\nTSTEP\n 1 /
+    WCONPROD\n P OPEN BHP 5* 150 /\n/\nTSTEP\n 1 /\nWELOPEN\n '*' SHUT /\n/\nTSTEP\n 1 /`);
+  const means = snapshots.map(({ pressure }) => pressure.reduce((sum, own) => sum + own) / 6e5);
+  expect(means[1]).toBeCloseTo(200, 6);
+  expect(means[2]).toBeLessThan(160);
+  expect(means[3]).toBeCloseTo(means[2], 6);
+});
