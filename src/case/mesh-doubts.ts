@@ -1,12 +1,17 @@
 // Faults of a mesh that do not stop a run, but that its maker hardly intended.
 import { counted } from "../diagnostics/wording.ts";
 import { sweepCells } from "../mesh/adjacency.ts";
-import { coordinateTolerance, type Mesh, meshBounds, OUTSIDE } from "../mesh/mesh.ts";
+import { along, coordinateTolerance, faceArea, type Mesh, meshBounds, OUTSIDE, type Vector3 } from "../mesh/mesh.ts";
 import { detachedWords, pointWords } from "./mesh-words.ts";
 
 type Namer = (cell: number) => string;
 
 const MERGE = "If they should be joined, merge them in Gmsh with BooleanFragments or Coherence.";
+
+/** It tells the two sides of a plane apart. No mesh has a plane along it. */
+const ANY_DIRECTION: Vector3 = [1, Math.E, Math.PI];
+
+const MOST_SEAM_TRIALS = 100;
 
 export function meshDoubts(mesh: Mesh, nameOf: Namer): string[] {
   const cellWords = (cell: number): string =>
@@ -27,22 +32,33 @@ function separateParts(mesh: Mesh, cellWords: Namer): string[] {
   ];
 }
 
-/** Boundary faces that coincide, as where surfaces touch but have nodes of their own. */
+/** Boundary faces that lie back to back, as where surfaces touch but have nodes of their own, or a node hangs. */
 function seams(mesh: Mesh): string[] {
-  const spacing = 1e3 * Math.max(...coordinateTolerance(meshBounds(mesh)));
-  const met = new Set<string>();
-  const twins: number[] = [];
+  const { faceCells, faceNormal, faceCentroid, dimension } = mesh;
+  const bounds = meshBounds(mesh);
+  const spacing = 1e3 * Math.max(...coordinateTolerance(bounds));
+  // By plane, the faces that look one way and those that look the other.
+  const planes = new Map<string, [number[], number[]]>();
   for (let face = 0; face < mesh.faceCount; face++) {
-    if (mesh.faceCells[2 * face + 1] !== OUTSIDE) continue;
-    const key = [0, 1, 2].map((d) => Math.round(mesh.faceCentroid[3 * face + d] / spacing)).join();
-    if (met.has(key)) twins.push(face);
-    met.add(key);
+    if (faceCells[2 * face + 1] !== OUTSIDE) continue;
+    const side = along(ANY_DIRECTION, faceNormal, face) > 0 ? 0 : 1;
+    const normal = [0, 1, 2].map((d) => ((1 - 2 * side) * faceNormal[3 * face + d]) / faceArea(mesh, face));
+    const offset = normal.reduce((sum, part, d) => sum + part * (faceCentroid[3 * face + d] - bounds.low[d]), 0);
+    const key = [...normal.map((part) => part * 1e4), offset / spacing].map(Math.round).join();
+    if (!planes.has(key)) planes.set(key, [[], []]);
+    planes.get(key)?.[side].push(face);
   }
-  if (twins.length === 0) return [];
-  const place = pointWords(mesh.faceCentroid.subarray(3 * twins[0]), mesh.dimension);
-  return [
-    `cells touch without sharing nodes at ${counted(twins.length, "face")}, first at ${place}. That is a wall. ${MERGE}`,
-  ];
+  const overlap = (p: number, q: number): boolean => {
+    const width = Math.max(faceArea(mesh, p), faceArea(mesh, q)) ** (1 / Math.max(1, dimension - 1));
+    return Math.hypot(...[0, 1, 2].map((d) => faceCentroid[3 * p + d] - faceCentroid[3 * q + d])) < 0.4 * width;
+  };
+  for (const [forward, backward] of planes.values()) {
+    const face = forward.slice(0, MOST_SEAM_TRIALS).find((p) => backward.some((q) => overlap(p, q)));
+    if (face === undefined) continue;
+    const place = pointWords(faceCentroid.subarray(3 * face), dimension);
+    return [`cells touch without sharing a face at ${place}, which makes a wall. ${MERGE}`];
+  }
+  return [];
 }
 
 function concaveCells({ faceCells, faceNormal, faceCentroid, cellCentroid }: Mesh, cellWords: Namer): string[] {

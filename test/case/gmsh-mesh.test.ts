@@ -124,8 +124,27 @@ describe("doubtful meshes draw a warning that names the place", () => {
     const { warnings } = described(mshText([...SQUARE, [0, 0], [1, 1]], [HALVES[0], [Shape.triangle, [4, 5, 3]]]));
     expect(warnings).toEqual([
       expect.stringMatching(/2 disconnected parts.*element 2, at \(0.333333, 0.666667\)/),
-      expect.stringMatching(/without sharing nodes at 1 face, first at \(0.5, 0.5\)/),
+      expect.stringMatching(/without sharing a face at \(0.5, 0.5\)/),
     ]);
+  });
+
+  test("a hanging node", () => {
+    const points = [...SQUARE, [0.5, 0.5], [-1, 0], [0, -1]];
+    const triangles = [
+      [0, 1, 2],
+      [0, 4, 3],
+      [4, 2, 3],
+      [0, 3, 5],
+      [0, 5, 6],
+      [0, 6, 1],
+    ];
+    const { warnings } = described(
+      mshText(
+        points,
+        triangles.map((nodes) => [Shape.triangle, nodes]),
+      ),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/without sharing a face at/)]);
   });
 
   test("a curve that is not embedded", () => {
