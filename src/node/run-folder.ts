@@ -20,7 +20,7 @@ export interface FolderRunOptions extends SimulateOptions {
 }
 
 const RESULT_NAME =
-  /^(summary\.json|series\.csv|fields\.pvd|report\.html|scene\.json|solver\.csv|checkpoint\.bin|fields\/\d{4,}\b.*\.(vtu|csv))$/;
+  /^(summary\.json|series\.csv|fields\.pvd|report\.html|scene\.json|solver\.csv|residuals\.csv|checkpoint\.bin|fields\/\d{4,}\b.*\.(vtu|csv))$/;
 
 /** The number of the output that a file belongs to, or 0. */
 function outputOf(file: string): number {

@@ -1,4 +1,5 @@
 import { FieldWriter } from "./fields.ts";
+import { residualWriter } from "./residuals.ts";
 import type { ResultWriter, WriterContext } from "./writer.ts";
 
 /** Makes a writer, or nothing if the model has no use for it. */
@@ -10,6 +11,7 @@ const WRITERS: Readonly<Record<string, MakeWriter>> = {
     const fields = new FieldWriter(model, sink, csv);
     return { output: (snapshot) => fields.write(snapshot) };
   },
+  residuals: residualWriter,
   report: async (context) => (await import("./report/run-report.ts")).reportWriter(context),
   async deckSummary(context) {
     const { deck } = context.model;

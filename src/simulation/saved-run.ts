@@ -72,7 +72,7 @@ function addedCounts(first: IterationCounts, second: IterationCounts): Iteration
     const [a, b] = [first[stage], second[stage]];
     if (!(a.total > 0 && b)) continue;
     const total = a.total + b.total;
-    counts[stage] = b.total > 0 ? { total, mean: total / Math.round(a.total / a.mean + b.total / b.mean) } : a;
+    counts[stage] = b.total > 0 ? { ...b, total, mean: total / Math.round(a.total / a.mean + b.total / b.mean) } : a;
   }
   return counts;
 }

@@ -62,3 +62,26 @@ export const CASES = {
     wells: { injector: { at: [0.5, 0.5, 0.5], rate: 1e-5 }, producer: { at: [5.5, 3.5], pressure: 2e7 } },
   },
 };
+
+const FRACTURE = { ...capillaryRock(2e3), permeability: 100 * K, aperture: 0.01 };
+
+export const FRACTURED = {
+  "a fracture between two rocks": { ...CASES["two rocks"], fractures: { crack: { ...FRACTURE, where: { y: 3 } } } },
+  "a fracture that ends in the rock, crossed by a barrier": {
+    ...FLOOD,
+    rocks: { sand: rock(K, 1e4) },
+    fractures: {
+      crack: { ...FRACTURE, where: { y: 4, x: [2, 10] } },
+      barrier: { ...FRACTURE, where: { x: 6, y: [1, 7] }, permeability: K / 1e3, normalPermeability: K / 1e3 },
+    },
+  },
+  "a fracture across the face between two rocks": {
+    ...CASES["three rocks in series, the middle one floating"],
+    fractures: { crack: { ...FRACTURE, where: { y: 4 } } },
+  },
+};
+
+export const onTriangles = (definition) => ({
+  ...definition,
+  mesh: { box: { ...definition.mesh.box, element: "simplex" } },
+});

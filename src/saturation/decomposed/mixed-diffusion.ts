@@ -172,7 +172,7 @@ export class MixedDiffusion implements DiffusionSubdomain {
     });
     part.volumes.forEach((i, place) => {
       const s = field.saturation[i];
-      const slope = Math.max(s < table.low || s > table.high ? 0 : kirchhoffSlope(table, s), floor * this.steepest);
+      const slope = Math.max(kirchhoffSlope(table, s), floor * this.steepest);
       portMobility[this.firstStorage + place] = volumes.poreVolume[i] / (field.duration * slope);
     });
   }

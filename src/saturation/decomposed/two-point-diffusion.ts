@@ -9,7 +9,8 @@ import { linkedMatrix, residualOf, sumOfMagnitudes } from "../../linalg/sparse.t
 import type { SolverOptions } from "../../model/solver-options.ts";
 import { INTERVALS, type RockTable, steepest, tablePosition } from "../../physics/rock-table.ts";
 import { withinBounds } from "../bounds.ts";
-import { kirchhoffFloor, LARGEST_UPDATE } from "../implicit.ts";
+import { kirchhoffFloor } from "../implicit.ts";
+import { Chop } from "./chop.ts";
 import type { Condition, DiffusionField, DiffusionSubdomain } from "./diffusion-field.ts";
 
 const MOST_ITERATIONS = 60;
@@ -19,6 +20,7 @@ const NEGLIGIBLE = 1e-12;
 
 /** α′(s), in 1/s */
 export function kirchhoffSlope(table: RockTable, saturation: number): number {
+  if (saturation < table.low || saturation > table.high) return 0;
   const node = Math.min(INTERVALS - 1, Math.floor(tablePosition(table, saturation)));
   return ((table.kirchhoff[node + 1] - table.kirchhoff[node]) * INTERVALS) / (table.high - table.low);
 }
@@ -32,6 +34,7 @@ export class TwoPointDiffusion implements DiffusionSubdomain {
   private readonly slope: Float64Array;
   private readonly steepest: Float64Array;
   private readonly gross: Float64Array;
+  private readonly chop: Chop;
   private readonly sides = new Float64Array(2 * PROPERTY_STRIDE);
   /** Newton iterations in this step. */
   private taken = 0;
@@ -52,6 +55,7 @@ export class TwoPointDiffusion implements DiffusionSubdomain {
     ({ matrix: this.jacobian, entries: this.entries } = linkedMatrix(size, { count: inner.length, a, b }));
     this.linear = new LinearSolver(algebra, this.jacobian, "gcr");
     this.slope = new Float64Array(size);
+    this.chop = new Chop(size);
     this.gross = new Float64Array(size);
     const largest = tables.map((table) => steepest(table, table.kirchhoff));
     this.steepest = Float64Array.from(part.volumes, (i) => largest[volumes.rock[i]]);
@@ -59,10 +63,12 @@ export class TwoPointDiffusion implements DiffusionSubdomain {
 
   begin(): void {
     this.taken = 0;
+    this.chop.reset();
   }
 
   async solve(condition: Condition): Promise<number> {
     const convergence = new Convergence("Newton's method for the diffusion in a subdomain", MOST_ITERATIONS);
+    this.chop.reset();
     const initial = this.evaluate(condition);
     const goal = Math.max(NEGLIGIBLE, this.field.enough, this.tolerances.subdomainNewton * Math.min(1, initial));
     for (let worst = initial; !(worst <= goal); worst = this.evaluate(condition)) {
@@ -188,8 +194,9 @@ export class TwoPointDiffusion implements DiffusionSubdomain {
   move(change: Float64Array): void {
     const { network, saturation, start, properties, table } = this.field;
     this.part.volumes.forEach((i, place) => {
-      const chopped = Math.max(-LARGEST_UPDATE, Math.min(LARGEST_UPDATE, change[place]));
-      saturation[i] = withinBounds(network, i, start[i], saturation[i] + chopped);
+      const before = saturation[i];
+      saturation[i] = withinBounds(network, i, start[i], before + this.chop.limited(place, change[place]));
+      this.chop.moved(place, saturation[i] - before);
       lookUp(properties, i, table, network.volumes.rock[i], saturation[i], 1);
     });
   }
