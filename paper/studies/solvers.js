@@ -62,8 +62,8 @@ function residualChart(title, runs, time, ...counters) {
   return { chart, sentence: `${title} at ${figure(time)} s: ${counts}.` };
 }
 
-export async function case1(full) {
-  const changes = { "solver.diffusionFlux": "rt0", "time.end": full ? 250 : 115, output: { times: [85, 115] } };
+export async function case1() {
+  const changes = { "solver.diffusionFlux": "rt0", output: { times: [85, 115] } };
   const { runs, sections } = await compare("case-1", Object.keys(SOLVERS), ({ diffusion }) => ({
     ...changes,
     "solver.diffusion": diffusion,

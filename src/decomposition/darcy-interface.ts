@@ -116,7 +116,6 @@ export class DarcyInterface {
   /** Takes over a problem, and the potentials that the subdomains start from. */
   load(problem: DarcyProblem, start: DarcySolution): void {
     const { network, conductance, offset, fixed } = this;
-    for (const subdomain of this.subdomains) subdomain.load(problem, start);
     this.cuts.forEach(({ node, half, port }, k) => {
       const c = half >> 1;
       if (half === NONE) {
@@ -130,6 +129,7 @@ export class DarcyInterface {
         offset[k] = half & 1 ? 0 : -problem.offset[c];
       }
     });
+    for (const subdomain of this.subdomains) subdomain.load(problem, start);
     this.assembleFractures(problem);
     this.nodeOfBore.forEach((node, bore) => {
       if (node === NONE) return;

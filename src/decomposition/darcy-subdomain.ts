@@ -3,6 +3,7 @@ import { type DarcyProblem, type DarcySolution, type DarcySolver, emptyProblem }
 import { floatingRegions, type Pieces } from "../discretization/regions.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { SubNetwork } from "./sub-network.ts";
+import { dot } from "./vectors.ts";
 
 /**
  * The ports by which a subdomain meets the interface. Through each enters q = k·(λ + offset − x), where λ is the
@@ -37,6 +38,8 @@ function emptySolution({ volumes, connections, ports, boreCount }: Network): Dar
 
 /** The pressure problem of one subdomain, under Dirichlet, Neumann or Robin conditions on its cuts. */
 export class DarcySubdomain {
+  /** The sum over its connections and cuts, in m³/(Pa·s). */
+  conductance = 0;
   private readonly pieces: Pieces;
   private readonly problem: DarcyProblem;
   private readonly solution: DarcySolution;
@@ -78,6 +81,8 @@ export class DarcySubdomain {
     const { problem, solution } = this;
     const { volumes, connections, ports, halves, bores } = this.part;
     gather(problem.mobility, whole.mobility, connections);
+    this.conductance =
+      dot(problem.mobility, this.part.network.connections.transmissibility) + sumOfMagnitudes(this.cuts.conductance);
     gather(problem.offset, whole.offset, connections);
     gather(problem.portRate, whole.portRate, ports);
     gather(problem.portMobility, whole.portMobility, ports);

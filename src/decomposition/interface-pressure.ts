@@ -28,8 +28,8 @@ export interface PressureSetting {
 /** One solve in progress. */
 export interface InterfaceSolve {
   readonly problem: DarcyProblem;
-  /** The potentials that it started from. */
-  readonly start: Float64Array;
+  /** Per volume: as given, and then as last solved. */
+  readonly potential: Float64Array;
   /** λ, which the method improves. */
   readonly trace: Float64Array;
   readonly convergence: Convergence;
@@ -45,6 +45,9 @@ const WELL_RESPONSE = 0.4;
 /** The subdomains together may leave this share of the imbalance that is allowed on the interface. */
 const SUBDOMAIN_SHARE = 0.02;
 
+/** A tight subdomain gets at most this many times its share of the conductance, or its pressure would go unsolved. */
+const TIGHT_MARGIN = 100;
+
 /** What the interface methods for the pressure have in common. Each iterates on λ in its own way. */
 export abstract class InterfacePressure implements DarcySolver {
   protected readonly face: DarcyInterface;
@@ -57,7 +60,7 @@ export abstract class InterfacePressure implements DarcySolver {
   constructor(
     protected readonly setting: PressureSetting,
     private readonly method: string,
-    private readonly tolerance: number,
+    protected readonly tolerance: number,
   ) {
     const { model, network, algebra } = setting;
     const decomposition = decompose(network, model.mesh.cellCount);
@@ -83,15 +86,18 @@ export abstract class InterfacePressure implements DarcySolver {
     const least = tolerance / toleranceShare;
     const goal = { flow: least, imbalance: this.tolerance * least };
     const inflow = new Float64Array(face.cuts.length);
+    const total = face.subdomains.reduce((sum, part) => sum + part.conductance, 0);
     const solveSubdomains = async (beyond: Float64Array, conductance: Float64Array): Promise<Float64Array> => {
-      const allowed = (SUBDOMAIN_SHARE * goal.imbalance) / network.volumes.count;
-      await face.inEach((part, own) => part.solve(own(inflow), own(beyond), own(conductance), allowed * part.size));
+      await face.inEach((part, own) => {
+        const share = Math.min(part.size / network.volumes.count, (TIGHT_MARGIN * part.conductance) / total);
+        return part.solve(own(inflow), own(beyond), own(conductance), SUBDOMAIN_SHARE * share * goal.imbalance);
+      });
       face.store(solution, problem, trace, inflow);
       goal.flow = Math.max(least, sumOfMagnitudes(solution.portFlux) / 2);
       goal.imbalance = Math.max(this.tolerance * goal.flow, roundingFloor(network, problem, solution.potential));
       return inflow;
     };
-    await this.iterate({ problem, start: solution.potential.slice(), trace, convergence, solveSubdomains, goal });
+    await this.iterate({ problem, potential: solution.potential, trace, convergence, solveSubdomains, goal });
     face.store(solution, problem, trace, inflow);
     face.traceOf(solution).forEach((estimate, node) => (this.remainder[node] = trace[node] - estimate));
     log.record("pressureInterface", convergence.iterations, convergence.residuals);

@@ -3,9 +3,10 @@ import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import { Anderson } from "./anderson.ts";
 import { InterfacePressure, type InterfaceSolve, type PressureSetting } from "./interface-pressure.ts";
 import { givenRobin } from "./robin-parameters.ts";
-import { addScaled } from "./vectors.ts";
+import { addScaled, largestMagnitude } from "./vectors.ts";
 
 const MEMORY = 200;
+const SHIFT_MARGIN = 10;
 const NODE_ACCURACY = 1e-8;
 
 /**
@@ -18,7 +19,7 @@ export class PressureSchwarz extends InterfacePressure {
     super(setting, "Schwarz iteration for the pressure", setting.model.solver.tolerances.schwarz);
   }
 
-  protected async iterate({ trace, convergence, solveSubdomains, goal, start }: InterfaceSolve): Promise<void> {
+  protected async iterate({ trace, convergence, solveSubdomains, goal, potential }: InterfaceSolve): Promise<void> {
     const { face, nodes } = this;
     const { conductance, cuts } = face;
     const { impedance, robin } = this.parameters();
@@ -29,7 +30,7 @@ export class PressureSchwarz extends InterfacePressure {
     const anderson = new Anderson(MEMORY);
 
     let data: Float64Array = conductance.map(
-      (own, k) => reach[k] * own * (origin[k] + face.offset[k] - start[cuts[k].volume]),
+      (own, k) => reach[k] * own * (origin[k] + face.offset[k] - potential[cuts[k].volume]),
     );
     convergence.note(1);
     for (;;) {
@@ -47,9 +48,17 @@ export class PressureSchwarz extends InterfacePressure {
       const change = offered().map((rate, k) => reach[k] * rate + joined[k] * agreed[k] - data[k]);
       const imbalance = Math.max(sumOfMagnitudes(change), sumOfMagnitudes(face.residual(trace, inflow)));
       convergence.note(imbalance / goal.flow);
-      if (imbalance <= goal.imbalance) return;
+      if (imbalance <= goal.imbalance && this.isSettled(change, potential, goal.imbalance)) return;
       data = anderson.next(data, change);
     }
+  }
+
+  /** In a tight rock, a change in η that carries no flow to speak of can still be a large change in pressure. */
+  private isSettled(change: Float64Array, potential: Float64Array, imbalance: number): boolean {
+    const { conductance } = this.face;
+    const meanShift = sumOfMagnitudes(change.map((rate, k) => rate / conductance[k] || 0)) / change.length || 0;
+    const spread = largestMagnitude(potential.map((own) => own - potential[0]));
+    return !(meanShift > SHIFT_MARGIN * Math.max(this.tolerance * spread, imbalance / sumOfMagnitudes(conductance)));
   }
 
   /** Per cut, its impedance and its γ, both in m³/(Pa·s). γ is the impedance of all else at the node. */

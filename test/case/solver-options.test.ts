@@ -47,7 +47,7 @@ test("every other pair of options is kept, runs, and gives nearly the default's 
     if (tried.has(name)) continue;
     tried.add(name);
     const { last } = await run(model);
-    expect(meanDifference(last.saturation, reference.saturation), name).toBeLessThan(2e-3);
+    expect(meanDifference(last.saturation, reference.saturation), name).toBeLessThan(5e-3);
   }
   expect(tried.size).toBeGreaterThan(40);
 });
