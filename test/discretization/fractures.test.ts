@@ -66,6 +66,14 @@ describe("exact rates of water", () => {
     expect(final.rates[0].wetting / 2e-4).toBeCloseTo(1, 5);
   });
 
+  test("a source in a fracture drains through the rock", async () => {
+    const sources = { leak: { where: { rock: "open" }, rate: 1e-4 } };
+    const sides = Object.fromEntries(["xmin", "xmax"].map((side) => [side, { where: { side }, pressure: 0 }]));
+    const box = { cells: [4, 2], element: "simplex" };
+    const { last } = await runDefinition(water(box, { open: crack({ x: 0.5 }) }, { sources, boundaries: sides }));
+    expect(largestDifference(last.fractures.pressure, [25000, 25000])).toBeLessThan(1);
+  });
+
   test("an inflow gives a fracture's end the velocity times its area", async () => {
     const { boundaries, ...rest } = water({ cells: [4, 2] }, { open: crack({ y: 0.5 }) });
     const rateInto = async (where) =>
