@@ -2,7 +2,7 @@ import type { Network } from "../compute/network.ts";
 import { type DarcyProblem, type Flow, portConductance } from "../discretization/darcy.ts";
 
 /** A drop below this share of the largest buoyancy across a face is rounding. */
-const ROUNDING_SHARE = 1e-8;
+const ROUNDING_SHARE = 1e-7;
 
 /**
  * Whether every flux is mere rounding, in a model with gravity. Such a flux must be set to zero: frozen over a long

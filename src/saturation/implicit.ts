@@ -18,6 +18,8 @@ export interface ImplicitSolver {
 
 /** Newton stops once no volume's residual amounts to more saturation than this. */
 const TOLERANCE = 1e-5;
+const ROUNDING = 1e-12;
+const STRICT_ITERATIONS = 8;
 
 /** How far a step may go past the mobile range, and how much further once it is past, so that this cannot add up. */
 const WORST_OVERSHOOT = 1e-9;
@@ -31,6 +33,17 @@ const UNDAMPED_ITERATIONS = 5;
 /** The floor on α′ in the Jacobian at iteration k, as a share of its largest value. */
 export function kirchhoffFloor(iteration: number): number {
   return 0.3 * 10 ** -iteration;
+}
+
+/**
+ * The last residual is added to the saturation. Unless it is also small beside the step's change, it would amplify
+ * rounding from step to step, as forward Euler does. A very stiff step may never get there, and is let off.
+ */
+function toleranceAt(iteration: number, start: Float64Array, saturation: Float64Array): number {
+  if (iteration >= STRICT_ITERATIONS) return TOLERANCE;
+  let change = 0;
+  for (let i = 0; i < start.length; i++) change = Math.max(change, Math.abs(saturation[i] - start[i]));
+  return Math.min(TOLERANCE, Math.max(ROUNDING, 0.1 * change));
 }
 
 /** Backward Euler over all volumes at once, by Newton's method. */
@@ -127,10 +140,9 @@ export class ImplicitTransport implements ImplicitSolver {
     }
   }
 
-  /** The first iterate is never taken unless it is exact: adding its surplus would be a forward Euler step. */
   private converged(step: TransportStep, start: Float64Array, saturation: Float64Array, iteration: number): boolean {
     const { count, poreVolume } = this.network.volumes;
-    const tolerance = iteration === 0 ? 1e-14 : TOLERANCE;
+    const tolerance = toleranceAt(iteration, start, saturation);
     for (let i = 0; i < count; i++) {
       const missing = (this.surplus[i] * step.duration) / poreVolume[i];
       if (!(Math.abs(missing) <= tolerance)) return false;
