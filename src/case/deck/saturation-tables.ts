@@ -115,6 +115,11 @@ export function readSaturationTable(deck: Deck, pair: Pair, region: number): Sat
       record.place,
     );
   });
+  if (pair.join() === "water,gas" && krn.record.keyword !== pc.record.keyword) {
+    const { values, record } = readPoints(deck, ["oil", "gas"], "pc", region);
+    const message = `${record.keyword}: its pc is not used. That between gas and water comes from ${pc.record.keyword}.`;
+    if (values.some((value) => value !== 0)) deck.warn(message, record.place);
+  }
   const fault = curveTableFault(table);
   if (!fault) return { ...table, ...range };
   const { record, itemNear } = fault.cause.startsWith("krn") ? krn : fault.cause.startsWith("krw") ? krw : pc;

@@ -24,6 +24,12 @@ test.each([
   expect(curvesAt(model, 0.4)).toEqual([0.1, 0.6, 150000]);
 });
 
+test("a pc in SGFN that gas and water do not use is reported", async () => {
+  const tables = "SWFN\n 0.2 0 0\n 1 1 0 /\nSGFN\n 0 0 0\n 0.8 1 2 /";
+  const { warnings } = await loadDeck({ runspec: "GAS\nWATER", tables, fluids: `${FLUIDS}\n${GAS}` });
+  expect(warnings).toContainEqual(expect.stringMatching(/SGFN: its pc is not used/));
+});
+
 test("an empty table repeats the one before", async () => {
   const parts = { runspec: "OIL\nWATER\nTABDIMS\n 3 /", regions: "SATNUM\n 3 1 3 /" };
   const model = await loadDeck({ ...parts, tables: "SWOF\n 0 0 1 0 1 1 0 0 /\n 0.3 0 1 0 1 1 0 0 /\n/\n/" });

@@ -13,7 +13,7 @@ const PUSH = `${twoWells(2)}WCONINJE\n I WATER OPEN BHP 2* 220 /\n/\n`;
 const flood = async (rest) => runDeck(await loadDeck({ ...MIXED, schedule: PUSH + rest }));
 
 test("connection factors follow Peaceman, or what COMPDAT states", async () => {
-  const completions = ["2* 0.2 3* Z", "2* 0.2 3* X", "1* 7.5", "2* 0.2 400 1 2* 2"];
+  const completions = ["0 -1 0.2 3* Z", "2* 0.2 3* X", "1* 7.5", "2* 0.2 400 1 2* 2"];
   const { wells } = await loadDeck({
     grid: "EQUALS\n DX 20 /\n DZ 4 /\n NTG 0.5 /\n PERMX 200 /\n PERMY 50 /\n PERMZ 10 /\n/",
     schedule: `${completions.map((items, k) => `WELSPECS\n W${k} G 1 1 /\n/\nCOMPDAT\n W${k} 2* 1 1 OPEN ${items} /\n/\n`).join("")}TSTEP\n 1 /`,

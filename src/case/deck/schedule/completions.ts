@@ -13,14 +13,14 @@ export interface Surroundings {
   readonly medium: DeckMedium;
 }
 
-/** The connection factor that a COMPDAT record gives an active cell, in m³. */
+/** The connection factor that a COMPDAT record gives an active cell, in m³. Decks write 0 or −1 for a default. */
 export function completionFactor(record: DeckRecord, active: number, { units, arrays, medium }: Surroundings): number {
   const cell = medium.grid.cells[active];
-  if (![0, arrays.find("SATNUM")?.[cell] ?? 1].includes(record.number(7, "the saturation table", 0))) {
+  if (![0, arrays.find("SATNUM")?.[cell] ?? 1].includes(Math.max(0, record.number(7, "the saturation table", 0)))) {
     throw record.error("a saturation table other than the cell's own is not supported", 7);
   }
   if (record.number(12, "the D-factor", 0) !== 0) throw record.error("non-Darcy flow is not supported", 12);
-  const given = record.notNegative(8, "the connection factor", 0);
+  const given = record.number(8, "the connection factor", 0);
   if (given > 0) return (given * CENTIPOISE * units.reservoir.size) / (units.time.size * units.pressure.size);
 
   const { size } = units.length;
@@ -36,7 +36,8 @@ export function completionFactor(record: DeckRecord, active: number, { units, ar
   if (k[p] * k[q] === 0) return 0;
   const statedCapacity = MILLIDARCY * size * record.number(10, "Kh", 0);
   const capacity = statedCapacity > 0 ? statedCapacity : Math.sqrt(k[p] * k[q]) * extent[along];
-  const equivalent = size * record.notNegative(14, "r0", 0) || equivalentRadius(k[p], k[q], extent[p], extent[q]);
+  const equivalent =
+    size * Math.max(0, record.number(14, "r0", 0)) || equivalentRadius(k[p], k[q], extent[p], extent[q]);
   const radius = (size * record.positive(9, "the diameter", FOOT / size)) / 2;
   const factor = wellIndex(capacity, equivalent, radius, record.number(11, "the skin", 0));
   if (!Number.isNaN(factor)) return factor;
