@@ -145,7 +145,9 @@ export class FieldView {
       const paint = { values, scale, velocity, interfaces: byId<HTMLInputElement>("outlines").checked };
       this.stage.show(picture, paint, field === "rock" ? "Rocks" : `${FIELD_NAMES[field]} at ${when}`);
     }
-    byId("when").textContent = this.time.ariaValueText = `${when} (${index} of ${this.time.max})`;
+    byId("when").textContent = this.time.ariaValueText = this.time.disabled
+      ? "the start"
+      : `${when} (${index} of ${this.time.max})`;
   }
 
   private drawProfile(automatic: Chart): void {

@@ -45,10 +45,12 @@ function check(): void {
       editor.listFiles();
     }
     if (reply.kind === "refused") editor.report(reply.problems);
+    if (reply.kind === "refused" && !runner.hasRun) setStatus("Mend the problems under the case's text.", true);
     if (reply.kind === "failed") editor.report([{ message: reply.message }]);
     if (reply.kind !== "valid") return;
     editor.report([], reply.warnings, `The case is valid: ${reply.description}.`);
     if (runner.hasRun) return;
+    setStatus("This is the initial state. Press Run to simulate.");
     watch(
       StoredRun.open(readerOf(job.results)).then((start) => job === checking && !runner.hasRun && viewer.open(start)),
     );
@@ -84,7 +86,12 @@ async function openResults(read: ReadResult): Promise<void> {
   begin(undefined, titleOf(scene));
   const inputs = scene.inputs.filter(({ whole }) => whole);
   await editor.open(new Map(inputs.map(({ file, text }) => [file, new Blob([text])])), inputs[0]?.file ?? "", true);
-  editor.report([], summary?.warnings, "These are the inputs of a stored run. To change them, open the case itself.");
+  const changes = scene.settings.length > 0 ? `, changed by ${scene.settings.join(" and ")}` : "";
+  editor.report(
+    [],
+    summary?.warnings,
+    `These are the inputs of a stored run${changes}. To edit, open the case itself.`,
+  );
   viewer.open(run);
   byId<HTMLProgressElement>("progress").value = (run.times.at(-1) ?? 0) / scene.end;
   setStatus(`Stored results of ${titleOf(scene)}: ${summary?.status ?? "unfinished"}.`, summary?.status === "failed");

@@ -9,6 +9,7 @@ export const FONT = "system-ui,-apple-system,Segoe UI,Roboto,Helvetica,Arial,san
 
 /** A generous width of one character, since text cannot be measured without a browser. */
 export const CHARACTER = 6.6;
+const DIGIT = 7.6;
 const LINE = 17;
 
 export interface Box {
@@ -50,7 +51,7 @@ export interface DrawnAxis {
 
 /** The room that a vertical axis needs on its left, and a horizontal one beneath it. */
 export function leftMargin(ticks: readonly Tick[]): number {
-  return 28 + CHARACTER * Math.max(2, ...ticks.map(({ label }) => label.length));
+  return 28 + DIGIT * Math.max(2, ...ticks.map(({ label }) => label.length));
 }
 export const BOTTOM_MARGIN = 38;
 

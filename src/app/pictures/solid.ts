@@ -93,12 +93,16 @@ export class SolidPicture implements Picture {
   draw(pen: Pen, box: Box, paint: Paint): Box {
     this.box = box;
     const [width, height] = [box.right - box.left, box.bottom - box.top];
-    const { camera, orbit } = this;
-    const level = Math.cos(orbit.above);
-    camera.position.set(level * Math.cos(orbit.around), level * Math.sin(orbit.around), Math.sin(orbit.above));
-    camera.position.multiplyScalar(orbit.distance).add(this.target);
-    camera.lookAt(this.target);
-    Object.assign(camera, { aspect: width / height, zoom: Math.min(1, width / height) }).updateProjectionMatrix();
+    const { camera } = this;
+    // The lens is such that the box fills the picture from the first position.
+    Object.assign(camera, { aspect: width / height, zoom: 1 }).updateProjectionMatrix();
+    this.aim(START, new three.Vector3());
+    const corners = this.edgesAlong(0)
+      .flat()
+      .map((corner) => corner.project(camera));
+    camera.zoom = 1 / Math.max(...corners.flatMap(({ x, y }) => [Math.abs(x) / 0.8, Math.abs(y) / 0.88]));
+    camera.updateProjectionMatrix();
+    this.aim(this.orbit, this.target);
     for (const surface of this.surfaces) surface.paint(paint);
     const gl = renderer();
     gl.setDrawingBufferSize(width, height, pen.getTransform().a);
@@ -137,7 +141,7 @@ export class SolidPicture implements Picture {
   drag([dx, dy]: Point, sideways: boolean): void {
     const { orbit, camera, box } = this;
     if (sideways) {
-      const perPixel = (0.54 * orbit.distance) / (box.bottom - box.top);
+      const perPixel = camera.getViewSize(orbit.distance, new three.Vector2()).y / (box.bottom - box.top);
       this.target.add(new three.Vector3(-dx, dy, 0).multiplyScalar(perPixel).applyQuaternion(camera.quaternion));
       return;
     }
@@ -159,6 +163,14 @@ export class SolidPicture implements Picture {
       .fromArray(corners, 3 * corner)
       .sub(this.centre)
       .multiply(this.stretch);
+
+  private aim({ around, above, distance }: typeof START, target: three.Vector3): void {
+    const { camera } = this;
+    camera.position.set(Math.cos(above) * Math.cos(around), Math.cos(above) * Math.sin(around), Math.sin(above));
+    camera.position.multiplyScalar(distance).add(target);
+    camera.lookAt(target);
+    camera.updateMatrixWorld();
+  }
 
   private onScreen(point: three.Vector3): Point {
     const { left, top, right, bottom } = this.box;

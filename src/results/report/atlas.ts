@@ -23,7 +23,7 @@ const TIMES_SHOWN = 4;
 
 /** Four maps fill a row of the page, or two flat ones. */
 function mapSize({ across, up }: Section): number {
-  return across[1] - across[0] > 2.2 * (up[1] - up[0]) ? 570 : 250;
+  return across[1] - across[0] > 2.2 * (up[1] - up[0]) ? 520 : 230;
 }
 
 /** The outputs that a report shows, out of `count` with the initial state: evenly spread, and ending on the last. */
