@@ -82,6 +82,12 @@ export function levelOf(scale: ColourScale, value: number): number {
   return scale.names ? value % CATEGORY_COUNT : Math.round((LEVELS - 1) * shareOf(scale, value));
 }
 
+export function levelsOf(scale: ColourScale, values: ArrayLike<number>): Uint8Array {
+  const levels = new Uint8Array(values.length);
+  for (let k = 0; k < levels.length; k++) levels[k] = levelOf(scale, values[k]);
+  return levels;
+}
+
 /** The marks on a colour bar, each with its share of the way along as its value. */
 export function barTicks(scale: ColourScale, count: number): Tick[] {
   const { low, high, per = 1, log } = scale;

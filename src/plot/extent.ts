@@ -13,25 +13,32 @@ export interface Extent {
   readonly solid: boolean;
 }
 
-const SAMPLED_CELLS = 500;
+const SAMPLED_CELLS = 200;
+
+function rangeAlong(points: Float64Array, axis: number): Range {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = axis; i < points.length; i += 3) {
+    if (points[i] < low) low = points[i];
+    if (points[i] > high) high = points[i];
+  }
+  return [low, high];
+}
 
 export function extentOf({ points, cellNodeStart, cellNodes, cellShape }: Geometry): Extent {
-  const ranges = [0, 1, 2].map((axis): Range => {
-    let [low, high] = [Infinity, -Infinity];
-    for (let i = axis; i < points.length; i += 3) {
-      if (points[i] < low) low = points[i];
-      if (points[i] > high) high = points[i];
-    }
-    return [low, high];
-  });
+  const ranges = [0, 1, 2].map((axis) => rangeAlong(points, axis));
   const samples = Math.min(SAMPLED_CELLS, cellShape.length);
   const divisions = ranges.map(([low, high], axis) => {
     let sum = 0;
     for (let k = 0; k < samples; k++) {
       const cell = Math.floor((k * cellShape.length) / samples);
-      const nodes = cellNodes.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]);
-      const along = Array.from(nodes, (node) => points[3 * node + axis]);
-      sum += Math.max(...along) - Math.min(...along);
+      let least = Infinity;
+      let most = -Infinity;
+      for (let node = cellNodeStart[cell]; node < cellNodeStart[cell + 1]; node++) {
+        least = Math.min(least, points[3 * cellNodes[node] + axis]);
+        most = Math.max(most, points[3 * cellNodes[node] + axis]);
+      }
+      sum += most - least;
     }
     return sum > 0 ? ((high - low) * samples) / sum : 0;
   });

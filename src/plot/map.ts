@@ -1,6 +1,6 @@
 import { type Deflate, portableDeflate } from "../formats/vtk.ts";
 import { linearMap, ticks } from "./axis.ts";
-import { barTicks, categoryColour, type ColourScale, cssColour, levelOf, LEVELS } from "./colour.ts";
+import { barTicks, categoryColour, type ColourScale, cssColour, levelOf, LEVELS, levelsOf } from "./colour.ts";
 import { AXIS_NAMES } from "./extent.ts";
 import { pngUrl } from "./png.ts";
 import type { Polygons } from "./polygons.ts";
@@ -17,7 +17,7 @@ export interface MapValues {
 /** A picture is stretched to stay within this ratio of its sides. */
 const FLATTEST = 3.5;
 /** Pixels of the image to one of the picture, where cells are not equal boxes. */
-const SHARPNESS = 1.6;
+const SHARPNESS = 1.3;
 /** More lines than this would only hide the map. */
 const MOST_LINES = 8000;
 const BAR_HEIGHT = 46;
@@ -57,9 +57,7 @@ export class MapPainter {
 
   draw(values: MapValues, scale: ColourScale, title: string, { withBar = false } = {}): string {
     const { left, top, right, bottom } = this.box;
-    const levels = new Uint8Array(values.cells.length);
-    for (let k = 0; k < levels.length; k++) levels[k] = levelOf(scale, values.cells[k]);
-    const image = pngUrl(this.pixels, this.columns, levels, scale.map, this.deflate);
+    const image = pngUrl(this.pixels, this.columns, levelsOf(scale, values.cells), scale.map, this.deflate);
     const width = Math.max(right + 20, left + 7.5 * title.length, withBar ? left + 200 : 0);
     const height = bottom + svg.BOTTOM_MARGIN;
     const key = withBar ? barParts(scale, { left, top: height, right: width - 20, bottom }) : { body: "", height: 0 };
@@ -134,7 +132,7 @@ function barParts(scale: ColourScale, box: svg.Box): { body: string; height: num
     );
   }
   const levels = new Uint8Array(LEVELS).map((_, level) => level);
-  const image = pngUrl(Int32Array.from(levels), LEVELS, levels, scale.map, portableDeflate);
+  const image = pngUrl(Int32Array.from(levels), LEVELS, levels, scale.map, (bytes) => portableDeflate(bytes, 0));
   const at = linearMap([0, 1], left, right);
   const marks = barTicks(scale, (right - left) / 70);
   const body = [

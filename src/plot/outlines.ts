@@ -11,7 +11,7 @@ function mix(value: number): number {
 }
 
 /** 48 bits per point, so that the sum over a face's corners is exact and names the face. */
-function pointHashes(points: ArrayLike<number>): Float64Array {
+function pointHashes(points: Float64Array): Float64Array {
   const hashes = new Float64Array(points.length / 3);
   // Single precision, from a point of the mesh, forgives rounding and a far origin.
   const single = new Float32Array(3);
@@ -73,7 +73,7 @@ export function skin(geometry: Geometry, keep: (cell: number) => boolean = () =>
       list.addCorner(points, cellNodes[cellNodeStart[cell] + node]);
     list.close(cell);
   }
-  return list;
+  return list.polygons;
 }
 
 /** The lines that bound each rock among the polygons. A fault, where corners do not meet, shows as one too. */
@@ -95,5 +95,5 @@ export function rockOutlines({ cell, start, corners }: Polygons, rockOf: ArrayLi
     list.addCorner(corners, next(polygon, k));
     list.close(cell[polygon]);
   }
-  return list;
+  return list.polygons;
 }

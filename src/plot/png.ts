@@ -21,6 +21,15 @@ function chunk(type: string, data: ArrayLike<number>): Uint8Array {
   return bytes;
 }
 
+/** Each row starts with a zero, for "no filter". Palette entry 0 is the transparent one. */
+function scanLines(pixels: Int32Array, width: number, levels: Uint8Array): Uint8Array {
+  const rows = new Uint8Array(pixels.length + pixels.length / width);
+  for (let row = 0, i = 0; i < pixels.length; row++) {
+    for (const end = i + width; i < end; i++) if (pixels[i] >= 0) rows[i + row + 1] = levels[pixels[i]] + 1;
+  }
+  return rows;
+}
+
 /** A PNG as a data URL. `pixels` holds indices into `levels`, or −1 where the picture is transparent. */
 export function pngUrl(
   pixels: Int32Array,
@@ -30,11 +39,6 @@ export function pngUrl(
   deflate: Deflate,
 ): string {
   const height = pixels.length / width;
-  // Each row starts with a zero, for "no filter". Palette entry 0 is the transparent one.
-  const rows = new Uint8Array((width + 1) * height);
-  for (let row = 0, i = 0; row < height; row++) {
-    for (const end = i + width; i < end; i++) if (pixels[i] >= 0) rows[i + row + 1] = levels[pixels[i]] + 1;
-  }
   const palette = new Uint8Array(3 * (LEVELS + 1));
   palette.set(map, 3);
   const parts = [
@@ -42,7 +46,7 @@ export function pngUrl(
     chunk("IHDR", [0, 0, width >> 8, width & 255, 0, 0, height >> 8, height & 255, 8, 3, 0, 0, 0]),
     chunk("PLTE", palette),
     chunk("tRNS", [0]),
-    chunk("IDAT", deflate(rows, 1)),
+    chunk("IDAT", deflate(scanLines(pixels, width, levels), 1)),
     chunk("IEND", []),
   ];
   let binary = "";

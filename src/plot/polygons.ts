@@ -7,7 +7,7 @@ export interface Polygons {
   readonly cell: readonly number[];
   readonly start: readonly number[];
   /** x, y and z of each corner. */
-  readonly corners: readonly number[];
+  readonly corners: Float64Array;
 }
 
 /** The plane on which the coordinate along `axis` is `at`. */
@@ -16,31 +16,33 @@ export interface Plane {
   readonly at: number;
 }
 
-/** Each edge of a solid runs both ways, once in each of its faces. A flat shape's faces are its edges. */
-const SHAPE_EDGES = Object.fromEntries(
-  Object.entries(SHAPE_TABLES).map(([shape, { dimension, faces }]) => {
-    const edges = faces.flatMap((loop) => loop.map((node, k) => [node, loop[(k + 1) % loop.length]]));
-    return [shape, dimension < 3 ? faces : edges.filter(([from, to]) => from < to)];
-  }),
-);
-
 /** The two axes that span a plane normal to `axis`: across the picture, and up it. */
 export function planeAxes(axis: number): readonly [number, number] {
   return [axis === 0 ? 1 : 0, axis === 2 ? 1 : 2];
 }
 
-export class PolygonList implements Polygons {
-  readonly cell: number[] = [];
-  readonly start = [0];
-  readonly corners: number[] = [];
+export class PolygonList {
+  private readonly cell: number[] = [];
+  private readonly start = [0];
+  private corners = new Float64Array(3 << 12);
+  private length = 0;
 
-  addCorner(points: ArrayLike<number>, point: number): void {
-    this.corners.push(points[3 * point], points[3 * point + 1], points[3 * point + 2]);
+  get polygons(): Polygons {
+    return { cell: this.cell, start: this.start, corners: this.corners.subarray(0, this.length) };
+  }
+
+  addCorner(points: Float64Array, point: number): void {
+    if (this.length === this.corners.length) {
+      const full = this.corners;
+      this.corners = new Float64Array(2 * full.length);
+      this.corners.set(full);
+    }
+    for (let d = 0; d < 3; d++) this.corners[this.length++] = points[3 * point + d];
   }
 
   close(cell: number): void {
     this.cell.push(cell);
-    this.start.push(this.corners.length / 3);
+    this.start.push(this.length / 3);
   }
 }
 
@@ -51,46 +53,61 @@ export function flatCells({ points, cellNodeStart, cellNodes, cellShape }: Geome
     for (let k = cellNodeStart[cell]; k < cellNodeStart[cell + 1]; k++) list.addCorner(points, cellNodes[k]);
     list.close(cell);
   }
-  return list;
+  return list.polygons;
 }
 
-/** Where a plane cuts the cells, which are taken to be convex. A plane along a face cuts the cell on its higher side. */
+/**
+ * The edges of a shape that a plane crosses, in order round the cut, each from its corner below to its corner above.
+ * Bit k of `above` is set if corner k lies above the plane.
+ */
+function crossedEdges(shape: number, above: number): number[][] {
+  const { dimension, faces } = SHAPE_TABLES[shape];
+  const isAbove = (corner: number): boolean => (above >> corner) % 2 === 1;
+  const crossedIn = (loop: readonly number[]): number[][] =>
+    loop.map((corner, k) => [corner, loop[(k + 1) % loop.length]]).filter(([p, q]) => isAbove(p) !== isAbove(q));
+  const upward = ([p, q]: readonly number[]): number[] => (isAbove(p) ? [q, p] : [p, q]);
+  if (dimension < 3) return crossedIn(faces.map(([corner]) => corner)).map(upward);
+  // Going round a face, the cut enters by a rising edge and leaves by the next, which rises in the face beyond.
+  const after = new Map<string, number[]>();
+  for (const edges of faces.map(crossedIn))
+    edges.forEach((edge, k) => isAbove(edge[1]) && after.set(edge.join(), upward(edges[(k + 1) % edges.length])));
+  const ordered: number[][] = [];
+  for (const first of after.keys()) {
+    for (let key = first, edge; (edge = after.get(key)); key = edge.join()) {
+      after.delete(key);
+      ordered.push(edge);
+    }
+  }
+  return ordered;
+}
+
+/** Where a plane cuts the cells. A plane along a face cuts the cell on its higher side. */
 export function cut({ points, cellNodeStart, cellNodes, cellShape }: Geometry, { axis, at }: Plane): Polygons {
   const list = new PolygonList();
-  const above = new Uint8Array(points.length / 3);
-  for (let node = 0; node < above.length; node++) above[node] = points[3 * node + axis] > at ? 1 : 0;
-  const found = new Float64Array(36);
-  for (let cell = 0; cell < cellShape.length; cell++) {
+  const patterns: number[][][] = [];
+  const point = new Float64Array(3);
+  const cutCell = (cell: number, above: number): void => {
     const first = cellNodeStart[cell];
-    let count = 0;
-    for (let k = first; k < cellNodeStart[cell + 1]; k++) count += above[cellNodes[k]];
-    if (count === 0 || count === cellNodeStart[cell + 1] - first) continue;
-    count = 0;
-    for (const edge of SHAPE_EDGES[cellShape[cell]]) {
-      const p = cellNodes[first + edge[0]];
-      const q = cellNodes[first + edge[1]];
-      if (above[p] === above[q]) continue;
+    const edges = (patterns[16 * above + cellShape[cell]] ??= crossedEdges(cellShape[cell], above));
+    for (let k = 0; k < edges.length; k++) {
       // Always from below to above, so that neighbours find the very same point.
-      const low = 3 * (above[p] ? q : p);
-      const high = 3 * (above[p] ? p : q);
+      const low = 3 * cellNodes[first + edges[k][0]];
+      const high = 3 * cellNodes[first + edges[k][1]];
       const share = (at - points[low + axis]) / (points[high + axis] - points[low + axis]);
-      for (let d = 0; d < 3; d++) found[3 * count + d] = points[low + d] + share * (points[high + d] - points[low + d]);
-      count++;
+      for (let d = 0; d < 3; d++) point[d] = points[low + d] + share * (points[high + d] - points[low + d]);
+      list.addCorner(point, 0);
     }
-    for (const corner of aroundCentre(found, count, axis)) list.addCorner(found, corner);
     list.close(cell);
+  };
+  const cornersAbove = (first: number, count: number): number => {
+    let above = 0;
+    for (let k = 0; k < count; k++) if (points[3 * cellNodes[first + k] + axis] > at) above |= 1 << k;
+    return above;
+  };
+  for (let cell = 0; cell < cellShape.length; cell++) {
+    const count = cellNodeStart[cell + 1] - cellNodeStart[cell];
+    const above = cornersAbove(cellNodeStart[cell], count);
+    if (above !== 0 && above !== (1 << count) - 1) cutCell(cell, above);
   }
-  return list;
-}
-
-function aroundCentre(points: Float64Array, count: number, axis: number): number[] {
-  const [u, v] = planeAxes(axis);
-  let [x, y] = [0, 0];
-  for (let k = 0; k < count; k++) {
-    x += points[3 * k + u] / count;
-    y += points[3 * k + v] / count;
-  }
-  const angles: number[] = [];
-  for (let k = 0; k < count; k++) angles.push(Math.atan2(points[3 * k + v] - y, points[3 * k + u] - x));
-  return angles.map((_, k) => k).sort((p, q) => angles[p] - angles[q]);
+  return list.polygons;
 }

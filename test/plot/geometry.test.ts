@@ -71,6 +71,11 @@ test("the skin of some cells encloses only those", () => {
   expect(measure(skin(box([3, 3], [3, 3], [3, 3]), (cell) => cell === 13 || cell === 14))).toBeCloseTo(10, 12);
 });
 
+test("a fracture is cut along a line", () => {
+  const { cell, start, corners } = cut(box([2, 2], [3, 1]), { axis: 0, at: 1.5 });
+  expect([cell, measure({ start, corners })]).toEqual([[1], 3]);
+});
+
 test("outlines run round each rock", () => {
   const rockOf = Array.from({ length: 16 }, (_, cell) => (cell === 5 || cell === 6 ? 1 : 0));
   expect(measure(rockOutlines(flatCells(box([4, 4], [4, 4])), rockOf))).toBeCloseTo(16 + 2 * 6, 12);
