@@ -16,6 +16,12 @@ import type { Project } from "./worker/messages.ts";
 const CHECK_DELAY = 400;
 const FIRST_EXAMPLE = "co2-plume";
 
+interface MenuItem {
+  readonly name: string;
+  readonly about?: string;
+  readonly open: () => Promise<void>;
+}
+
 const urlOf = (path: string): string => new URL(path, location.href).href;
 
 const viewer = new Viewer();
@@ -97,7 +103,7 @@ async function openResults(read: ReadResult): Promise<void> {
   setStatus(`Stored results of ${titleOf(scene)}: ${summary?.status ?? "unfinished"}.`, summary?.status === "failed");
 }
 
-function addToMenu(label: string, items: readonly { name: string; about?: string; open: () => Promise<void> }[]): void {
+function addToMenu(label: string, items: readonly MenuItem[]): void {
   const options = items.map(({ name, about = "", open }) => {
     const option = element("option", { value: name, title: about }, name);
     entries.set(option, open);
@@ -113,18 +119,35 @@ async function choose(name: string): Promise<void> {
   await entries.get(option)?.();
 }
 
+/** The runs and cases among some paths: those nearest the top first, and a run before a case beside it. */
+function itemsAmong(
+  paths: Iterable<string>,
+  reader: (folder: string) => ReadResult,
+  open: (caseFile: string) => Promise<void>,
+): MenuItem[] {
+  const runFolder = (path: string): string | undefined => /^(|.*\/)fields\.pvd$/.exec(path)?.[1];
+  const rank = (path: string): number => 2 * path.split("/").length + (runFolder(path) === undefined ? 1 : 0);
+  return [...paths]
+    .sort((p, q) => rank(p) - rank(q) || p.localeCompare(q))
+    .flatMap((path) => {
+      const folder = runFolder(path);
+      if (folder !== undefined) return [{ name: `${folder}results`, open: () => openResults(reader(folder)) }];
+      return isCaseFile(path) ? [{ name: path, open: () => open(path) }] : [];
+    });
+}
+
+const mayLeave = (): boolean => !edited || confirm("Open this, and drop your changes to the present case?");
+
 /** Files with no case among them join the case that is open, so a missing mesh can be dropped in afterwards. */
 async function openFiles(files: Opened): Promise<void> {
-  const paths = [...files.keys()].sort((p, q) => p.split("/").length - q.split("/").length || p.localeCompare(q));
-  const folders = paths
-    .filter((path) => /(^|\/)fields\.pvd$/.test(path))
-    .map((path) => path.slice(0, -"fields.pvd".length));
-  const items = paths.flatMap((path) => {
-    const folder = folders.find((own) => path === `${own}fields.pvd`);
-    if (folder !== undefined) return [{ name: folder || "results", open: () => openResults(readerOf(files, folder)) }];
-    return isCaseFile(path) ? [{ name: path, open: () => openCase({ caseFile: path, files: new Map(files) }) }] : [];
-  });
+  const paths = [...files.keys()];
+  const items = itemsAmong(
+    paths,
+    (folder) => readerOf(files, folder),
+    (caseFile) => openCase({ caseFile, files: new Map(files) }),
+  );
   if (items.length > 0) {
+    if (!mayLeave()) return;
     addToMenu("Your files", items);
     return choose(items[0].name);
   }
@@ -141,15 +164,14 @@ async function openFiles(files: Opened): Promise<void> {
 
 async function start(): Promise<void> {
   const json = async <Content>(path: string): Promise<Content> => (await fetch(path)).json() as Promise<Content>;
-  const served = await json<{ results: boolean; cases: string[] }>("served.json");
+  const served = await json<string[]>("served.json");
   const examples = await json<{ name: string; caseFile: string; about: string }[]>("examples.json");
   const folder = urlOf("files/");
-  const given = [
-    ...(served.results
-      ? [{ name: "stored results", open: () => openResults((path) => fetchBytes(folder, path)) }]
-      : []),
-    ...served.cases.map((name) => ({ name, open: () => openRemoteCase(folder, name) })),
-  ];
+  const given = itemsAmong(
+    served,
+    (inner) => (path) => fetchBytes(folder, inner + path),
+    (caseFile) => openRemoteCase(folder, caseFile),
+  );
   addToMenu(
     "Examples",
     examples.map((example) => ({
@@ -164,7 +186,7 @@ async function start(): Promise<void> {
 let chosen = menu.selectedIndex;
 menu.onfocus = () => (chosen = menu.selectedIndex);
 menu.onchange = () => {
-  if (edited && !confirm("Open another case, and drop your changes to this one?")) menu.selectedIndex = chosen;
+  if (!mayLeave()) menu.selectedIndex = chosen;
   else watch(entries.get(menu.selectedOptions[0])?.() ?? Promise.resolve());
   chosen = menu.selectedIndex;
 };

@@ -14,7 +14,7 @@ const examples = {
     });
     emit("examples.json", JSON.stringify(listed));
     // `wetfront view` answers this request itself.
-    emit("served.json", JSON.stringify({ results: false, cases: [] }));
+    emit("served.json", "[]");
   },
 };
 

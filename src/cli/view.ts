@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { basename, dirname, join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
@@ -8,14 +8,14 @@ import type { Served } from "../node/app-server.ts";
 import { causeOf } from "../node/files.ts";
 import { interruptSignal, print, say } from "./terminal.ts";
 
-/** How many folders deep to look for cases. */
+/** How many folders deep to look for cases and runs. */
 const DEEPEST = 2;
 
 export function addView(program: Command): void {
   program
     .command("view")
     .description("open the browser app, served to this machine only")
-    .argument("[path]", "a case, a deck, a folder of results, or a folder that holds cases")
+    .argument("[path]", "a case, a deck, a folder of results, or a folder that holds several")
     .option("--port <number>", "the port to listen on (default: any that is free)", parsePort)
     .option("--no-open", "only print the address")
     .action(view);
@@ -27,7 +27,7 @@ function parsePort(text: string): number {
 }
 
 async function view(path: string | undefined, { port = 0, open }: { port?: number; open: boolean }): Promise<void> {
-  const served = path === undefined ? { results: false, cases: [] } : whatToServe(path);
+  const served = path === undefined ? { entries: [] } : whatToServe(path);
   const { LOOPBACK, serveApp } = await import("../node/app-server.ts");
   const server = await serveApp(served, port).catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === "EADDRINUSE" ? "it is in use" : causeOf(error);
@@ -50,21 +50,26 @@ function whatToServe(path: string): Served {
       if (!isCaseFile(path)) throw new InputError("give a case file, a .DATA deck or a folder", { file: path });
       // A link to a case elsewhere would lead out of its own folder.
       const file = realpathSync(path);
-      return { folder: dirname(file), results: false, cases: [basename(file)] };
+      return { folder: dirname(file), entries: [basename(file)] };
     }
-    const served = { folder: path, results: existsSync(join(path, "fields.pvd")), cases: casesIn(path, "") };
-    if (served.results || served.cases.length > 0) return served;
+    const entries = entriesIn(path, "");
+    if (entries.length > 0) return { folder: path, entries };
     throw new InputError("this folder holds no case, and no run's fields.pvd", { file: path });
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`cannot open it: ${causeOf(error)}`, { file: path });
   }
 }
 
-function casesIn(root: string, folder: string): string[] {
+function entriesIn(root: string, folder: string): string[] {
   const entries = readdirSync(join(root, folder), { withFileTypes: true }).filter(({ name }) => !name.startsWith("."));
-  const own = entries.filter((entry) => entry.isFile() && isCaseFile(entry.name)).map(({ name }) => folder + name);
+  const own = entries
+    .filter((entry) => entry.isFile() && (isCaseFile(entry.name) || entry.name === "fields.pvd"))
+    .map(({ name }) => folder + name);
   const inner = folder.split("/").length > DEEPEST ? [] : entries.filter((entry) => entry.isDirectory());
-  return [...own, ...inner.flatMap(({ name }) => (name === "node_modules" ? [] : casesIn(root, `${folder}${name}/`)))];
+  return [
+    ...own,
+    ...inner.flatMap(({ name }) => (name === "node_modules" ? [] : entriesIn(root, `${folder}${name}/`))),
+  ];
 }
 
 async function openBrowser(address: string): Promise<void> {

@@ -6,11 +6,11 @@ import { extname, isAbsolute, join, relative, sep } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { PACKAGE_ROOT } from "./package.ts";
 
-/** What the app is to open. Cases are paths inside the folder, with forward slashes. */
+/** What the app is to open. */
 export interface Served {
   readonly folder?: string;
-  readonly results: boolean;
-  readonly cases: readonly string[];
+  /** Each case or deck, and the `fields.pvd` of each run, by its path in the folder. */
+  readonly entries: readonly string[];
 }
 
 export const LOOPBACK = "127.0.0.1";
@@ -49,8 +49,7 @@ async function answer(served: Served, request: IncomingMessage, response: Server
     return send(403, "Open this page as localhost or 127.0.0.1.");
   if (request.method !== "GET" && request.method !== "HEAD") return send(405, "Files can only be read.");
   const path = (request.url ?? "/").replace(/\?.*/s, "");
-  if (path === "/served.json")
-    return send(200, JSON.stringify({ results: served.results, cases: served.cases }), APP_TYPES[".json"]);
+  if (path === "/served.json") return send(200, JSON.stringify(served.entries), APP_TYPES[".json"]);
 
   const own = path.startsWith("/files/");
   const folder = own ? served.folder : APP_FOLDER;

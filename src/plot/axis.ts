@@ -7,6 +7,9 @@ export interface Tick {
   readonly label: string;
 }
 
+/** Below this, a power of ten may round to zero. */
+const TINY = 1e-290;
+
 /** The least and greatest of the finite values above `floor`. With none, the range is empty: low > high. */
 export function rangeOf(lists: Iterable<ArrayLike<number>>, floor = -Infinity): Range {
   let [low, high] = [Infinity, -Infinity];
@@ -25,7 +28,7 @@ export function rangeOf(lists: Iterable<ArrayLike<number>>, floor = -Infinity): 
 export function drawable([low, high]: Range): Range {
   if (low > high) return [0, 1];
   const size = Math.max(Math.abs(low), Math.abs(high));
-  if (size < 1e-290) return [0, 1];
+  if (size < TINY) return [0, 1];
   return high - low > 1e-9 * size ? [low, high] : [low - 0.05 * size, high + 0.05 * size];
 }
 
@@ -58,7 +61,8 @@ export function tickLabel(value: number, step: number): string {
 /** About `count` round values within a range. */
 export function ticks(range: Range, count: number, log = false): Tick[] {
   const [low, high] = log ? [Math.log10(range[0]), Math.log10(range[1])] : range;
-  if (!(high > low)) return [{ value: range[0], label: figure(range[0]) }];
+  if (!(high - low > TINY)) return [{ value: range[0], label: figure(range[0]) }];
+  if (log && high - low < 0.999) return ticks(range, count);
   const step = log ? Math.max(1, roundStep([low, high], count)) : roundStep(range, count);
   const [first, last] = [Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6)];
   return Array.from({ length: last - first + 1 }, (_, k) => {

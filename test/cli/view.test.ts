@@ -32,7 +32,7 @@ test("only the folder's own files are served, and only to a page on this machine
   symlinkSync(join(folder, "case.yaml"), join(folder, "inside.txt"));
   const address = await viewAddress(folder);
 
-  expect(JSON.parse((await ask(address, "/served.json")).body)).toEqual({ results: false, cases: ["case.yaml"] });
+  expect(JSON.parse((await ask(address, "/served.json")).body)).toEqual(["case.yaml"]);
   for (const path of ["case.yaml", "inside.txt", "grid/a%20%231.html"])
     expect(await ask(address, `/files/${path}`)).toEqual({
       status: 200,
@@ -48,7 +48,7 @@ test("only the folder's own files are served, and only to a page on this machine
 });
 
 test("the server listens on loopback, has no files unless given some, and a port in use is bad input", async () => {
-  const server = await serveApp({ results: false, cases: [] }, 0);
+  const server = await serveApp({ entries: [] }, 0);
   onTestFinished(() => void server.close());
   const { address, port } = server.address();
   expect(address).toBe("127.0.0.1");
