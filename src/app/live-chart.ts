@@ -6,6 +6,8 @@ import { categoryColour } from "../plot/colour.ts";
 import { FONT, INK, leftMargin, MUTED, RULE } from "../plot/svg.ts";
 import { element, savePng } from "./dom.ts";
 
+const MARKERS = { solid: "solid", marked: "solid", dashed: "dashed", points: "dotted" };
+
 function axisOf({ label, log }: ChartAxis, size: number, count: number): uPlot.Axis {
   const marks = (plot: uPlot, axis: number): ReturnType<typeof ticks> => {
     const { min, max } = plot.scales[axis === 0 ? "x" : "y"];
@@ -49,6 +51,7 @@ export function liveChart(chart: Chart, parent: HTMLElement, width: number, heig
   const options: uPlot.Options = {
     width,
     height,
+    legend: { markers: { dash: (_, k) => MARKERS[chart.lines[k - 1].style ?? "solid"] } },
     padding: [10, 18, 0, 0],
     scales: { x: { time: false }, y: { distr: chart.y.log ? 3 : 1, range: [...ranges.y] } },
     axes: [axisOf(chart.x, 24, width / 85), axisOf(chart.y, leftMargin(ticks(ranges.y, 5, chart.y.log)) - 8, 5)],

@@ -1,7 +1,7 @@
 import type uPlot from "uplot";
 import type { Chart } from "../plot/chart.ts";
 import { flowCharts, rockCharts, solverCharts } from "../results/report/charts.ts";
-import { runFacts } from "../results/report/facts.ts";
+import { optionFacts, runFacts } from "../results/report/facts.ts";
 import type { Reference } from "../results/report/reference.ts";
 import { byId, element, watch } from "./dom.ts";
 import { liveChart, saveChart } from "./live-chart.ts";
@@ -50,7 +50,7 @@ function summaryOf({ summary, scene }: StoredRun): HTMLElement[] {
   if (!summary) return [];
   const facts = [
     ...runFacts(summary),
-    ...Object.entries(summary.solver).map(([key, value]) => [`solver.${key}`, String(value)]),
+    ...optionFacts(summary.solver),
     ...scene.settings.map((setting) => ["Changed by --set", setting]),
   ];
   return [

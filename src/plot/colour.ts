@@ -18,12 +18,12 @@ function lightness([red, green, blue]: readonly number[]): number {
   return luminance > 0.008856 ? 116 * Math.cbrt(luminance) - 16 : 903.3 * luminance;
 }
 
-/** Passes through the anchors, which are spaced by their differences in lightness. */
-function ramp(anchors: string): ColourMap {
+/** Passes through the anchors, which are spaced by their differences in lightness, or else evenly. */
+function ramp(anchors: string, evenly = false): ColourMap {
   const colours = anchors.split(" ").map(channels);
   const places = [0];
   for (let k = 1; k < colours.length; k++)
-    places.push(places[k - 1] + Math.abs(lightness(colours[k]) - lightness(colours[k - 1])));
+    places.push(evenly ? k : places[k - 1] + Math.abs(lightness(colours[k]) - lightness(colours[k - 1])));
   const map = new Uint8Array(3 * LEVELS);
   for (let level = 0, k = 1; level < LEVELS; level++) {
     const place = (level / (LEVELS - 1)) * places[places.length - 1];
@@ -49,7 +49,8 @@ export const COLOUR_MAPS = {
   /** Viridis reversed: dark where the wetting phase fills the pores. */
   saturation: ramp("#fde725 #b5de2b #6ece58 #35b779 #1f9e89 #26828e #31688e #3e4989 #482878 #440154"),
   magma: ramp("#000004 #180f3d #440f76 #721f81 #9e2f7f #cd4071 #f1605d #fd9668 #feca8d #fcfdbf"),
-  diverging: ramp("#2166ac #4393c3 #92c5de #d1e5f0 #f7f7f7 #fddbc7 #f4a582 #d6604d #b2182b"),
+  /** Zero must fall on its white middle. */
+  diverging: ramp("#2166ac #4393c3 #92c5de #d1e5f0 #f7f7f7 #fddbc7 #f4a582 #d6604d #b2182b", true),
   categories: Uint8Array.from(CATEGORIES.flatMap(channels)),
 } as const;
 

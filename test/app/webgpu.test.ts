@@ -40,7 +40,7 @@ test("an edited example runs on WebGPU, and its numbers and pixels are the comma
   // Cells are numbered from the bottom left, twelve to a row.
   expect(cells).toEqual([48, 0, 59]);
 
-  expect(await app.run("both")).toMatch(/on WebGPU, and .* on the CPU/);
+  expect(await app.run("both")).toMatch(/on WebGPU \(.+\), and .* on the CPU/);
   await app.until("field", /GPU − CPU/);
   await app.set("field", "difference");
   const { words, cell } = await probeAt(app, 0.1, 0.72);

@@ -24,6 +24,11 @@ test.each(["saturation", "magma"])("lightness changes evenly along the %s map", 
   }
 });
 
+test("no difference is drawn as grey, neither red nor blue", () => {
+  const middle = 3 * (LEVELS >> 1);
+  expect([...COLOUR_MAPS.diverging.subarray(middle, middle + 3)]).toEqual([247, 247, 247]);
+});
+
 test("an axis holds its data, and its labels are distinct and true", () => {
   const property = fc.property(fc.integer({ min: -1e7, max: 1e7 }), fc.nat(1000), fc.nat(30), (from, span, power) => {
     const data = [from * 10 ** (power - 20), (from + span) * 10 ** (power - 20)] as const;

@@ -31,19 +31,17 @@ test("a report stands alone, with maps, charts, warnings and inputs, and keeps n
     expect.arrayContaining([
       ...[20, 40, 60, 80].map((days) => `Wetting saturation: ${days} days`),
       "Wetting pressure (bar): 80 days",
-      ...[
-        "Wetting rate",
-        "Water cut",
-        "Wetting volume balance",
-        "Solver iterations",
-        "Relative permeability",
-        "Capillary pressure",
-      ],
+      "Wetting rate",
+      "Water cut",
+      "Wetting volume balance",
+      "Solver iterations",
+      "Relative permeability",
+      "Capillary pressure",
     ]),
   );
   for (const words of ["outputs after the end", "permeability: 500 mD", "time.end=80 day"])
     expect(html).toContain(words);
-  expect(html).not.toMatch(/<script|<b>|NaN|Infinity|undefined|(href|src)="(?!data:)/);
+  expect(html).not.toMatch(/<script|<b>|NaN|Infinity|undefined|\[object|(href|src)="(?!data:)/);
 });
 
 test("a resumed run's report has the maps and counts of a run in one go", () => {
@@ -95,7 +93,7 @@ test("compare reports its differences, and replaces no results unasked", () => {
 });
 
 test("a table reads back with any names", () => {
-  const name = fc.string({ unit: fc.constantFrom(...'a=-",\n é'), minLength: 1 });
+  const name = fc.string({ unit: fc.constantFrom(...'a=-",\n é'.split("")), minLength: 1 });
   const property = fc.property(fc.uniqueArray(name, { minLength: 1 }), (names) => {
     const table = new Map(names.map((own, k) => [own, Float64Array.of(k, 1e-300)]));
     expect(parseTable(tableText(table))).toEqual(table);

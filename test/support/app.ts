@@ -26,7 +26,7 @@ export function sharedBrowser(adapter) {
 /** The address of `wetfront view`, which runs until the test ends. */
 export async function viewAddress(...args) {
   const { address, stop } = await startView(...args);
-  onTestFinished(async () => void (await stop()));
+  onTestFinished(stop);
   return address;
 }
 

@@ -104,7 +104,8 @@ async function run(project: Project, choice: RunChoice): Promise<void> {
   const first = await record(choice === "both" ? "gpu" : choice, "");
   const second = choice === "both" ? await record("cpu", CPU_FOLDER) : undefined;
   const time =
-    duration(first.wallSeconds) + (second ? ` on WebGPU, and ${duration(second.wallSeconds)} on the CPU` : "");
+    duration(first.wallSeconds) +
+    (second ? ` on WebGPU (${first.adapter}), and ${duration(second.wallSeconds)} on the CPU` : "");
   reply({ kind: "finished", message: `Finished ${counted(first.steps, "step")} in ${time}.` });
 }
 

@@ -34,7 +34,7 @@ function waterCut(name: string): Curve["of"] {
     if (!wetting || !nonwetting || table.has(`${name}:water_cut`)) return table.get(`${name}:water_cut`);
     return Float64Array.from(wetting).map((rate, k) => {
       const [water, other] = [Math.max(0, -rate), Math.max(0, -nonwetting[k])];
-      return water + other > 1e-9 * (Math.abs(rate) + Math.abs(nonwetting[k])) ? water / (water + other) : NaN;
+      return water + other > 1e-6 * (Math.abs(rate) + Math.abs(nonwetting[k])) ? water / (water + other) : NaN;
     });
   };
 }
@@ -145,7 +145,7 @@ export function solverCharts({ end }: Scene, series: Table, log?: Table): Chart[
     ...bySeries("Time step", { label: `Coarse step (${name})`, log: true }, { name, size }, [
       increments("time", "step"),
     ]),
-    ...bySeries("Volume error", { label: "Drift, as a share of the pore volume" }, ONE, errors),
+    ...bySeries("Volume error", { label: "Drift / pore volume" }, ONE, errors),
   ];
 }
 

@@ -15,3 +15,11 @@ export function runFacts(summary: Summary): Fact[] {
     ["Saturation range", saturationRange.map((value) => figure(value, 4)).join(" to ")],
   ];
 }
+
+/** The solver's options as resolved, by their paths in a case file. */
+export function optionFacts(options: object, path = "solver"): Fact[] {
+  return Object.entries(options).flatMap(([key, value]: [string, unknown]): Fact[] => {
+    if (typeof value === "object" && value !== null) return optionFacts(value, `${path}.${key}`);
+    return value === undefined ? [] : [[`${path}.${key}`, typeof value === "string" ? value : JSON.stringify(value)]];
+  });
+}

@@ -42,12 +42,17 @@ export const FIELD_NAMES = {
 
 export type Field = keyof typeof FIELD_NAMES;
 
+/** In m/s. Anything slower is rounding. */
+const LEAST_SPEED = 1e-20;
+
 /** A field's value in each cell, out of its stored array: of the velocity, its size. */
 export function cellValues(field: Field, stored: ArrayLike<number>): ArrayLike<number> {
   if (field !== "velocity") return stored;
   const speed = new Float32Array(stored.length / 3);
-  for (let i = 0; i < speed.length; i++)
-    speed[i] = Math.sqrt(stored[3 * i] ** 2 + stored[3 * i + 1] ** 2 + stored[3 * i + 2] ** 2);
+  for (let i = 0; i < speed.length; i++) {
+    const size = Math.sqrt(stored[3 * i] ** 2 + stored[3 * i + 1] ** 2 + stored[3 * i + 2] ** 2);
+    if (size > LEAST_SPEED) speed[i] = size;
+  }
   return speed;
 }
 

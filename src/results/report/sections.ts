@@ -3,6 +3,7 @@ import { counted } from "../../diagnostics/wording.ts";
 import type { SolverOptions } from "../../model/solver-options.ts";
 import { type Chart, lineChart } from "../../plot/chart.ts";
 import { facts, figures, listing, part } from "../../plot/page.ts";
+import { optionFacts } from "./facts.ts";
 import type { Provenance } from "./scene.ts";
 
 export const REPORT_FILE = "report.html";
@@ -13,7 +14,7 @@ export function chartsPart(title: string, charts: readonly Chart[]): string {
 
 export function inputsPart({ inputs, settings }: Provenance, solver: SolverOptions): string {
   return part("Inputs", [
-    facts(Object.entries(solver).map(([key, value]) => [`solver.${key}`, String(value)])),
+    facts(optionFacts(solver)),
     settings.length > 0 ? listing("Changes to the case", settings.join("\n"), true) : "",
     ...inputs.map(({ file, bytes, text, whole }, k) =>
       listing(`${file} (${counted(bytes, "byte")})`, whole ? text : `${text}…`, k === 0 && bytes < 10_000),
