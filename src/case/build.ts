@@ -10,10 +10,9 @@ import { buildRocks } from "./rocks.ts";
 import { caseSchema } from "./schema/case.ts";
 import { resolveSolver } from "./solver-options.ts";
 import { buildTiming, withSubsteps } from "./timing.ts";
+import { STANDARD_GRAVITY } from "./units.ts";
 import { validate } from "./validation.ts";
 import { buildWells } from "./wells.ts";
-
-export const STANDARD_GRAVITY = 9.80665;
 
 const TERMINAL_KINDS = ["boundaries", "wells", "sources"] as const;
 

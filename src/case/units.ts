@@ -25,6 +25,7 @@ const KINDS = {
 
 export type QuantityKind = keyof typeof KINDS;
 
+export const STANDARD_GRAVITY = 9.80665;
 export const DAY = 86400;
 const YEAR = 365.25 * DAY;
 export const DARCY = 9.869233e-13;

@@ -3,6 +3,7 @@ import type { DeckFacts } from "../../model/deck-facts.ts";
 import type { Model } from "../../model/model.ts";
 import { Cursor, type FileSource } from "../origin.ts";
 import { resolveSolver } from "../solver-options.ts";
+import { STANDARD_GRAVITY } from "../units.ts";
 import { CellArrays } from "./arrays.ts";
 import { noteCompressibility } from "./compressibility.ts";
 import { Deck } from "./deck.ts";
@@ -18,8 +19,6 @@ import { readStartDate } from "./schedule/calendar.ts";
 import { readSchedule } from "./schedule/schedule.ts";
 import type { DeckSettings } from "./settings.ts";
 import { listedStart } from "./start.ts";
-
-const STANDARD_GRAVITY = 9.80665;
 
 /** Checks an ECLIPSE deck and turns it into a model. `changes` are settings of the form `PATH=VALUE`. */
 export async function modelFromDeck(

@@ -1,16 +1,11 @@
 // The building blocks of the case schema.
 import { z } from "zod";
 import { suggestion } from "../../diagnostics/wording.ts";
+import type { Range } from "../ranges.ts";
 import { parseQuantity, QuantityError, type QuantityKind } from "../units.ts";
 
-export interface Range {
-  readonly holds: (value: number) => boolean;
-  readonly words: string;
-}
+export { NOT_NEGATIVE, POSITIVE, type Range, SHARE } from "../ranges.ts";
 
-export const POSITIVE: Range = { holds: (value) => value > 0, words: "must be positive" };
-export const NOT_NEGATIVE: Range = { holds: (value) => value >= 0, words: "must not be negative" };
-export const SHARE: Range = { holds: (value) => value >= 0 && value <= 1, words: "must be between 0 and 1" };
 export const POSITIVE_SHARE: Range = {
   holds: (value) => value > 0 && value <= 1,
   words: "must be above 0 and at most 1",
