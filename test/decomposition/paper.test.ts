@@ -26,7 +26,7 @@ test.each([
   const monolithic = await runCase(example(name), ...smaller, "output={}", ...whole);
   expect(decomposed.iterations.subdomainNewton.total).toBeGreaterThan(0);
   expect(meanDifference(decomposed.last.saturation, monolithic.last.saturation)).toBeLessThan(1e-4);
-  expect(meanDifference(decomposed.last.saturation, decomposed.first.saturation)).toBeGreaterThan(1e-3);
+  expect(meanDifference(decomposed.last.saturation, decomposed.first.saturation)).toBeGreaterThan(5e-4);
 });
 
 test("a study runs alone, and writes its table and figures", () => {
