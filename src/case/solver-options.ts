@@ -36,6 +36,17 @@ export function resolveSolver(
   const withoutAdvection = given.withoutAdvection ?? [];
   withoutAdvection.forEach((name, k) => checkWithoutAdvection(name, model, at.at("withoutAdvection", k)));
   warnOfIdleSettings(given, choices, at);
+  if (
+    choices.pressure !== "monolithic" &&
+    choices.discretization === "mixed" &&
+    model.fractures &&
+    model.mesh.dimension === 3
+  ) {
+    at.at("pressure").warn(
+      "an interface solver takes two-point fluxes along fractures, which are inconsistent on skewed fracture cells. " +
+        "solver.pressure: monolithic uses mixed elements there too.",
+    );
+  }
   return {
     ...choices,
     discretization: choices.discretization === "auto" ? "two-point" : choices.discretization,
