@@ -18,11 +18,23 @@ const examples = {
   },
 };
 
+/** Vite lists the licences of what the page bundles, but not of what only the worker does. */
+const workerLicenses = {
+  name: "worker-licenses",
+  generateBundle() {
+    const notices = ["wgsl-preprocessor", "yaml", "zod"].map((name) => {
+      const file = new URL(`../../node_modules/${name}/LICENSE`, import.meta.url);
+      return `## ${name}\n\n${readFileSync(file, "utf8")}`;
+    });
+    this.emitFile({ type: "asset", fileName: "licenses-worker.txt", source: notices.join("\n") });
+  },
+};
+
 export default {
   root: fileURLToPath(new URL(".", import.meta.url)),
   base: "./",
   logLevel: "warn",
-  plugins: [examples],
+  plugins: [examples, workerLicenses],
   worker: { format: "es" },
   build: {
     outDir: "../../dist/app",
