@@ -47,7 +47,12 @@ export function godunovKirchhoffFlux(
   );
 }
 
+/** c = γ − T·(pc_a − pc_b) */
+export function upwindDrive(records: Float64Array, at: int, sides: Float64Array, a: int, b: int): number {
+  return records[at + 2] - records[at + 1] * (sides[a + 3] - sides[b + 3]);
+}
+
 export function phaseUpwindFlux(records: Float64Array, at: int, sides: Float64Array, a: int, b: int): number {
-  const drive = records[at + 2] - records[at + 1] * (sides[a + 3] - sides[b + 3]);
+  const drive = upwindDrive(records, at, sides, a, b);
   return upwindFlux(records[at], drive, sides[a + 1], sides[a + 2], sides[b + 1], sides[b + 2]);
 }

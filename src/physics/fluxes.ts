@@ -29,9 +29,19 @@ export function kirchhoffFlux(transmissibility: number, kirchhoffA: number, kirc
 }
 
 /**
- * F = λw/(λw + λn)·(u + c·λn), each mobility taken upstream of its own phase.
+ * F = λw/(λw + λn)·(u + c·λn).
  * `drive` is c = γ − T·(pc_a − pc_b), with which gravity and capillarity push the wetting phase toward b.
  */
+export function drivenFlux(u: number, drive: number, wetting: number, nonwetting: number): number {
+  return wetting > 0 ? (wetting / (wetting + nonwetting)) * (u + drive * nonwetting) : 0;
+}
+
+/** Whether a phase flows from a to b, given the drive on it and the other phase's mobilities (Brenier and Jaffré). */
+export function leavesA(u: number, drive: number, otherA: number, otherB: number): boolean {
+  return u + drive * (drive >= 0 ? otherB : otherA) >= 0;
+}
+
+/** `drivenFlux`, with each mobility taken upstream of its own phase. */
 export function upwindFlux(
   u: number,
   drive: number,
@@ -40,17 +50,9 @@ export function upwindFlux(
   wettingB: number,
   nonwettingB: number,
 ): number {
-  // One phase goes with the total flux. The other goes against it if the drive outweighs u.
-  let wetting: number;
-  let nonwetting: number;
-  if (u >= 0 === drive >= 0) {
-    wetting = u >= 0 ? wettingA : wettingB;
-    nonwetting = u - drive * wetting >= 0 ? nonwettingA : nonwettingB;
-  } else {
-    nonwetting = u >= 0 ? nonwettingA : nonwettingB;
-    wetting = u + drive * nonwetting >= 0 ? wettingA : wettingB;
-  }
-  return wetting > 0 ? (wetting / (wetting + nonwetting)) * (u + drive * nonwetting) : 0;
+  const wetting = leavesA(u, drive, nonwettingA, nonwettingB) ? wettingA : wettingB;
+  const nonwetting = leavesA(u, -drive, wettingA, wettingB) ? nonwettingA : nonwettingB;
+  return drivenFlux(u, drive, wetting, nonwetting);
 }
 
 /** α + δ, with δ cut back so that the result stays in [0, α_max] and equals α at either end. */

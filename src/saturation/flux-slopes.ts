@@ -3,7 +3,8 @@ import { RECORD_STRIDE, solvedContactCount, writeContactRecords, writeRecord } f
 import type { Network } from "../compute/network.ts";
 import { lookUp, lookUpAll, PROPERTY_STRIDE, type PropertyTable, propertyTable } from "../compute/properties.ts";
 import type { TransportStep } from "../compute/transport.ts";
-import { godunovKirchhoffFlux, phaseUpwindFlux } from "../compute/volume-fluxes.ts";
+import { godunovKirchhoffFlux, upwindDrive } from "../compute/volume-fluxes.ts";
+import { drivenFlux, leavesA } from "../physics/fluxes.ts";
 import { type RockTable, steepest } from "../physics/rock-table.ts";
 
 /** The step in saturation of the difference quotients. The tables are piecewise linear, so it hardly matters. */
@@ -72,14 +73,31 @@ export class FluxSlopes {
     const b = PROPERTY_STRIDE * network.connections.b[c];
     if (c < this.contactCount) writeContactRecords(record, 0, network, step, c);
     else writeRecord(record, 0, network, step, c);
-    if (network.fluxKind === "upwind") {
-      result[0] = phaseUpwindFlux(record, 0, properties, a, b);
-      result[1] = phaseUpwindFlux(record, 0, properties, nudgedStart + a, b);
-      result[2] = phaseUpwindFlux(record, 0, properties, a, nudgedStart + b);
-    } else if (network.skew) this.evaluateSkewed(c, a, b);
+    if (network.fluxKind === "upwind") this.evaluateUpwind(a, b);
+    else if (network.skew) this.evaluateSkewed(c, a, b);
     else this.evaluateGodunov(c, properties, a, b, nudgedStart);
     result[1] = (result[1] - result[0]) / this.nudge[network.connections.a[c]];
     result[2] = (result[2] - result[0]) / this.nudge[network.connections.b[c]];
+  }
+
+  /** The upstream sides stay as they are in the derivatives. At equilibrium the least nudge would turn them. */
+  private evaluateUpwind(a: number, b: number): void {
+    const { properties: sides, record, result, nudgedStart } = this;
+    const u = record[0];
+    const drive = upwindDrive(record, 0, sides, a, b);
+    const wettingFromA = leavesA(u, drive, sides[a + 2], sides[b + 2]);
+    const nonwettingFromA = leavesA(u, -drive, sides[a + 1], sides[b + 1]);
+    for (let k = 0; k < 3; k++) {
+      const from = k === 1 ? a + nudgedStart : a;
+      const to = k === 2 ? b + nudgedStart : b;
+      const wetting = sides[(wettingFromA ? from : to) + 1];
+      result[k] = drivenFlux(
+        u,
+        upwindDrive(record, 0, sides, from, to),
+        wetting,
+        sides[(nonwettingFromA ? from : to) + 2],
+      );
+    }
   }
 
   /** The shifts of α stay as they are in the derivatives, which keeps the Jacobian two-point. */
