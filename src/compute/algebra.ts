@@ -1,3 +1,5 @@
+import type { Host } from "./host.ts";
+
 /** Which entries off the diagonal a square matrix has. It is symmetric, and each row's columns rise. */
 export interface SparsePattern {
   readonly size: number;
@@ -82,6 +84,8 @@ export interface Algebra {
   readonly iterationsPerCheck: number;
   /** Up to this size, an operation takes no less time on a shorter vector. */
   readonly flatCostSize?: number;
+  /** Where the passes in f64 run, if not on the calling thread. */
+  readonly host?: Host;
 
   vector(size: number): Vector;
   scalar(): Scalar;

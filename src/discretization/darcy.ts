@@ -1,5 +1,6 @@
 // The linear problem of one pressure solve, whatever the formulation that sets it and the method that solves it.
 // The unknown x is a pressure less the wetting phase's hydrostatic part, in Pa.
+import { type Host, serialHost } from "../compute/host.ts";
 import { type Network, NONE } from "../compute/network.ts";
 
 /**
@@ -43,6 +44,8 @@ export interface DarcySolver {
   solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number, slack?: number): Promise<void>;
   /** Krylov iterations so far. */
   readonly iterations?: number;
+  /** Where it reads the problem, if not on the calling thread. */
+  readonly host?: Host;
   /** Drops what earlier solves taught it, so that the next result depends on its arguments alone. */
   forget(): void;
   dispose(): void;
@@ -53,10 +56,10 @@ export function slackTolerance(tolerance: number, slack: number, initial: number
   return Math.max(tolerance, Math.min(slack * tolerance, 1e-3 * initial));
 }
 
-export function emptyProblem({ connections, ports, boreCount }: Network): DarcyProblem {
+export function emptyProblem({ connections, ports, boreCount }: Network, host: Host = serialHost): DarcyProblem {
   return {
-    mobility: new Float64Array(connections.interiorCount),
-    offset: new Float64Array(connections.interiorCount),
+    mobility: host.share(new Float64Array(connections.interiorCount)),
+    offset: host.share(new Float64Array(connections.interiorCount)),
     portRate: new Float64Array(ports.count),
     portMobility: new Float64Array(ports.count),
     portPotential: new Float64Array(ports.count),

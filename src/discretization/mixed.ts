@@ -35,7 +35,7 @@ export class MixedSolver implements DarcySolver {
     this.elements = new MixedElements(network, this.layout);
     // A lone cell has no nodes, but a backend needs one row.
     const size = Math.max(1, nodeCount);
-    ({ matrix: this.matrix, entries: this.entries } = linkedMatrix(size, nodeLinks(this.layout)));
+    ({ matrix: this.matrix, entries: this.entries } = linkedMatrix(size, nodeLinks(this.layout), algebra.host));
     this.linear = new LinearSolver(algebra, this.matrix, "cg");
     [this.x, this.imbalance, this.change, this.remainder] = [0, 1, 2, 3].map(() => new Float64Array(size));
   }

@@ -1,4 +1,6 @@
 import type { Algebra, SparseMatrix } from "../compute/algebra.ts";
+import { faceFluxes } from "../compute/host-kernels.ts";
+import { type Host, serialHost } from "../compute/host.ts";
 import { type Network, NONE } from "../compute/network.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import { figure } from "../diagnostics/wording.ts";
@@ -29,14 +31,28 @@ export function volumeAndBoreLinks({ connections, ports, volumes }: Network): Li
   return { count, a, b };
 }
 
+type Faces = Pick<Network["connections"], "a" | "b" | "transmissibility">;
+
 /** Sets the fluxes that two-point formulas give for the potentials. */
-export function twoPointFluxes(solution: DarcySolution, network: Network, problem: DarcyProblem): void {
-  const { a, b, transmissibility, interiorCount } = network.connections;
-  const { mobility, offset } = problem;
+export function twoPointFluxes(
+  solution: DarcySolution,
+  network: Network,
+  problem: DarcyProblem,
+  host: Host = serialHost,
+  { a, b, transmissibility }: Faces = network.connections,
+): void {
   const { potential, flux } = solution;
-  for (let c = 0; c < interiorCount; c++) {
-    flux[c] = transmissibility[c] * mobility[c] * (potential[a[c]] - potential[b[c]] + offset[c]);
-  }
+  host.run(
+    faceFluxes,
+    network.connections.interiorCount,
+    flux,
+    a,
+    b,
+    transmissibility,
+    problem.mobility,
+    problem.offset,
+    potential,
+  );
   const { ports } = network;
   for (let port = 0; port < ports.count; port++) {
     const bore = ports.bore[port] === NONE ? 0 : solution.borePotential[ports.bore[port]];
@@ -45,9 +61,23 @@ export function twoPointFluxes(solution: DarcySolution, network: Network, proble
   }
 }
 
+function addConductances(
+  weight: Float64Array,
+  entries: Int32Array,
+  transmissibility: Float64Array,
+  mobility: Float64Array,
+): void {
+  for (let c = 0; c < mobility.length; c++) {
+    weight[entries[2 * c]] += transmissibility[c] * mobility[c];
+    weight[entries[2 * c + 1]] += transmissibility[c] * mobility[c];
+  }
+}
+
 /** Two-point fluxes, with one unknown per volume and per well, solved by multigrid-preconditioned CG. */
 export class TwoPointSolver implements DarcySolver {
   iterations = 0;
+  readonly host: Host;
+  private readonly faces: Faces;
   private readonly matrix: SparseMatrix;
   private readonly entries: Int32Array;
   private readonly linear: LinearSolver;
@@ -59,8 +89,11 @@ export class TwoPointSolver implements DarcySolver {
     algebra: Algebra,
     private readonly pieces: Pieces = connectedPieces(network),
   ) {
+    const host = (this.host = algebra.host ?? serialHost);
+    const { a, b, transmissibility } = network.connections;
+    this.faces = { a: host.share(a), b: host.share(b), transmissibility: host.share(transmissibility) };
     const size = network.volumes.count + network.boreCount;
-    ({ matrix: this.matrix, entries: this.entries } = linkedMatrix(size, volumeAndBoreLinks(network)));
+    ({ matrix: this.matrix, entries: this.entries } = linkedMatrix(size, volumeAndBoreLinks(network), host));
     this.linear = new LinearSolver(algebra, this.matrix, "cg");
     this.imbalance = new Float64Array(size);
     this.change = new Float64Array(size);
@@ -70,7 +103,7 @@ export class TwoPointSolver implements DarcySolver {
     const { network, change } = this;
     const { count } = network.volumes;
     this.assemble(problem);
-    twoPointFluxes(solution, network, problem);
+    twoPointFluxes(solution, network, problem, this.host, this.faces);
     this.measureImbalance(problem, solution);
     const wanted = Math.max(
       slackTolerance(tolerance, slack, sumOfMagnitudes(this.imbalance)),
@@ -85,7 +118,7 @@ export class TwoPointSolver implements DarcySolver {
         `the pressure solve stopped at an imbalance of ${figure(residual)} m3/s, short of ${figure(wanted)}`,
       );
     }
-    twoPointFluxes(solution, network, problem);
+    twoPointFluxes(solution, network, problem, this.host, this.faces);
   }
 
   forget(): void {
@@ -97,16 +130,11 @@ export class TwoPointSolver implements DarcySolver {
   }
 
   private assemble(problem: DarcyProblem): void {
-    const { network, matrix, entries } = this;
-    const { connections, ports, volumes } = network;
+    const { network, matrix } = this;
+    const { ports, volumes } = network;
     const { weight, rowSum, rowStart } = matrix;
-    weight.fill(0);
     rowSum.fill(0);
-    for (let c = 0; c < connections.interiorCount; c++) {
-      const conductance = connections.transmissibility[c] * problem.mobility[c];
-      weight[entries[2 * c]] += conductance;
-      weight[entries[2 * c + 1]] += conductance;
-    }
+    addConductances(weight.fill(0), this.entries, network.connections.transmissibility, problem.mobility);
     for (let port = 0; port < ports.count; port++) {
       const conductance = portConductance(network, problem, port);
       const [volume, bore] = [ports.volume[port], volumes.count + ports.bore[port]];

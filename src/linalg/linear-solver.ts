@@ -79,7 +79,7 @@ export class LinearSolver implements Resource {
       iterations += await this.reduce(Math.max((0.95 * tolerance) / residual, algebra.reachableReduction));
       await algebra.read(host, this.correction);
       for (let i = 0; i < x.length; i++) x[i] += scale * host[i];
-      residualOf(host, matrix, x, b);
+      residualOf(host, matrix, x, b, algebra.host);
       const before = residual;
       residual = sumOfMagnitudes(host);
       if (residual > 0.7 * before) stalls++;

@@ -1,4 +1,6 @@
 import type { SparseMatrix, SparsePattern } from "../compute/algebra.ts";
+import { residualRows } from "../compute/host-kernels.ts";
+import { type Host, serialHost } from "../compute/host.ts";
 
 /** Unknowns coupled in pairs. The same pair may be listed more than once. */
 export interface Links {
@@ -14,7 +16,7 @@ export interface LinkedMatrix {
 }
 
 /** A matrix of zeros with an entry on either side of the diagonal for each link. */
-export function linkedMatrix(size: number, { count, a, b }: Links): LinkedMatrix {
+export function linkedMatrix(size: number, { count, a, b }: Links, host: Host = serialHost): LinkedMatrix {
   const listStart = new Int32Array(size + 1);
   for (let k = 0; k < count; k++) {
     listStart[a[k] + 1]++;
@@ -27,7 +29,15 @@ export function linkedMatrix(size: number, { count, a, b }: Links): LinkedMatrix
     neighbours[next[a[k]]++] = b[k];
     neighbours[next[b[k]]++] = a[k];
   }
-  const matrix = zeroMatrix(patternOf(listStart, neighbours));
+  const { rowStart, column, weight, rowSum, upperStart } = zeroMatrix(patternOf(listStart, neighbours));
+  const matrix = {
+    size,
+    rowStart: host.share(rowStart),
+    upperStart,
+    column: host.share(column),
+    weight: host.share(weight),
+    rowSum: host.share(rowSum),
+  };
   const entries = new Int32Array(2 * count);
   for (let k = 0; k < count; k++) {
     entries[2 * k] = entryAt(matrix, a[k], b[k]);
@@ -68,8 +78,15 @@ function sortRange(values: Int32Array, start: number, end: number): void {
   }
 }
 
-export function zeroMatrix(pattern: SparsePattern): SparseMatrix {
-  return { ...pattern, weight: new Float64Array(pattern.column.length), rowSum: new Float64Array(pattern.size) };
+export function zeroMatrix({ size, rowStart, upperStart, column }: SparsePattern): SparseMatrix {
+  return {
+    size,
+    rowStart,
+    upperStart,
+    column,
+    weight: new Float64Array(column.length),
+    rowSum: new Float64Array(size),
+  };
 }
 
 /** The index of an entry that the pattern has. */
@@ -93,13 +110,14 @@ export function diagonalOf(diagonal: Float64Array, { size, rowStart, weight, row
 }
 
 /** residual = b − A·x, in f64 on the host. */
-export function residualOf(residual: Float64Array, matrix: SparseMatrix, x: Float64Array, b: Float64Array): void {
-  const { size, rowStart, column, weight, rowSum } = matrix;
-  for (let i = 0; i < size; i++) {
-    let product = rowSum[i] * x[i];
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) product += weight[k] * (x[i] - x[column[k]]);
-    residual[i] = b[i] - product;
-  }
+export function residualOf(
+  residual: Float64Array,
+  matrix: SparseMatrix,
+  x: Float64Array,
+  b: Float64Array,
+  host: Host = serialHost,
+): void {
+  host.run(residualRows, matrix.size, residual, matrix.rowStart, matrix.column, matrix.weight, matrix.rowSum, x, b);
 }
 
 /** Σ|x| */

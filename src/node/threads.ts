@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { cpuBackend, cpuEngine } from "../backend/cpu/backend.ts";
 import { type Briefing, MOST_THREADS, type Threads } from "../backend/cpu/crew.ts";
+import type { Engine } from "../backend/cpu/engine.ts";
 import type { Backend } from "../compute/backend.ts";
 import { PACKAGE_ROOT } from "./package.ts";
 
@@ -22,8 +23,13 @@ export function nodeThreads(count: number): Threads {
   return { count: Math.min(count, MOST_THREADS), start };
 }
 
-/** The CPU backend for a model of `cells` cells. Left out, `threads` suits the model and the machine. */
+/** The engine for a model of `cells` cells. Left out, `threads` suits the model and the machine. */
+export function threadedEngine(cells: number, threads?: number): Engine {
+  return cpuEngine(
+    nodeThreads(threads ?? (cells < LEAST_CELLS ? 1 : Math.min(availableParallelism(), MOST_BY_DEFAULT))),
+  );
+}
+
 export function threadedCpuBackend(cells: number, threads?: number): Backend {
-  const count = threads ?? (cells < LEAST_CELLS ? 1 : Math.min(availableParallelism(), MOST_BY_DEFAULT));
-  return cpuBackend(cpus()[0]?.model.trim(), cpuEngine(nodeThreads(count)));
+  return cpuBackend(cpus()[0]?.model.trim(), threadedEngine(cells, threads));
 }

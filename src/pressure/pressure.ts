@@ -73,7 +73,7 @@ export class PressureStage {
     private readonly warnings: Warnings,
   ) {
     this.context = { model, network, formulation };
-    this.problem = emptyProblem(network);
+    this.problem = emptyProblem(network, solver.host);
     this.balancer = new FluxBalancer(network, pieces);
     this.bores = model.wells.map((well, bore) => new Wellbore(this.context, well, bore));
     this.poreVolume = sumOfMagnitudes(network.volumes.poreVolume);

@@ -64,7 +64,7 @@ export class ImplicitTransport implements ImplicitSolver {
   ) {
     const { volumes, connections } = network;
     const links = { count: connections.interiorCount, a: connections.a, b: connections.b };
-    ({ matrix: this.jacobian, entries: this.entries } = linkedMatrix(volumes.count, links));
+    ({ matrix: this.jacobian, entries: this.entries } = linkedMatrix(volumes.count, links, algebra.host));
     this.slopes = new FluxSlopes(network);
     this.linear = new LinearSolver(algebra, this.jacobian, "gcr");
     this.surplus = new Float64Array(volumes.count + volumes.ghostCount);

@@ -9,6 +9,7 @@ import type {
   Transfer,
   Vector,
 } from "../../compute/algebra.ts";
+import type { Host } from "../../compute/host.ts";
 import { groupBy } from "../../compute/substeps.ts";
 import type { Gpu, Kernel, Storage } from "./gpu.ts";
 import { GpuOperator } from "./operator.ts";
@@ -26,7 +27,10 @@ export class GpuAlgebra implements Algebra {
   private readonly totals: Storage;
   private readonly kernels: Record<"zero" | "copy" | "addScaled" | "dot" | "norm" | "sum", Kernel>;
 
-  constructor(private readonly gpu: Gpu) {
+  constructor(
+    private readonly gpu: Gpu,
+    readonly host?: Host,
+  ) {
     this.totals = gpu.storage(4 * MOST_TOTALS);
     this.kernels = {
       zero: gpu.kernel("vector"),

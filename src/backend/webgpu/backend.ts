@@ -2,6 +2,8 @@ import type { Backend } from "../../compute/backend.ts";
 import type { Network } from "../../compute/network.ts";
 import type { TransportKernel } from "../../compute/transport.ts";
 import { RunError } from "../../diagnostics/errors.ts";
+import type { Engine } from "../cpu/engine.ts";
+import { threadedHost } from "../cpu/threaded-host.ts";
 import { GpuAlgebra } from "./algebra.ts";
 import { BoxTransport } from "./box-transport.ts";
 import { Gpu, largestArray, type Limits, tooLarge } from "./gpu.ts";
@@ -17,8 +19,9 @@ export class WebGpuBackend implements Backend {
   constructor(
     readonly gpu: Gpu,
     readonly adapter: string,
+    private readonly engine?: Engine,
   ) {
-    this.algebra = new GpuAlgebra(gpu);
+    this.algebra = new GpuAlgebra(gpu, engine && engine.threads > 1 ? threadedHost(engine) : undefined);
     this.work = gpu.work;
   }
 
@@ -35,6 +38,7 @@ export class WebGpuBackend implements Backend {
 
   dispose(): void {
     this.gpu.dispose();
+    this.engine?.dispose();
   }
 }
 
@@ -53,11 +57,15 @@ function describe(adapter: GPUAdapter): string {
   return isSoftware(adapter) ? name + SOFTWARE_NOTE : name;
 }
 
-/** Opens a device for a model of `cells` cells, with the adapter's highest limits unless `lowered` says less. */
+/**
+ * Opens a device for a model of `cells` cells, with the adapter's highest limits unless `lowered` says less.
+ * `engine` gives the host its threads.
+ */
 export async function webGpuBackend(
   adapter: GPUAdapter,
   cells: number,
   lowered: Partial<Limits> = {},
+  engine?: Engine,
 ): Promise<WebGpuBackend> {
   const { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension } = adapter.limits;
   const requiredLimits = { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension };
@@ -66,5 +74,5 @@ export async function webGpuBackend(
   const device = await adapter.requestDevice({ requiredLimits }).catch((error: Error) => {
     throw new RunError(`The GPU (${describe(adapter)}) could not be opened: ${error.message}`);
   });
-  return new WebGpuBackend(new Gpu(device, limits, isSoftware(adapter)), describe(adapter));
+  return new WebGpuBackend(new Gpu(device, limits, isSoftware(adapter)), describe(adapter), engine);
 }

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { cpuBackend } from "../../../src/backend/cpu/backend.ts";
 import { referenceEngine } from "../../../src/backend/cpu/engine.ts";
 import { Heap } from "../../../src/backend/cpu/heap.ts";
+import { threadedHost } from "../../../src/backend/cpu/threaded-host.ts";
 import { WasmEngine } from "../../../src/backend/cpu/wasm-engine.ts";
 import { buildModel } from "../../../src/index.ts";
 import { nodeThreads } from "../../../src/node/threads.ts";
@@ -54,6 +55,17 @@ test.each(KINDS.slice(0, 3))("threads give exactly what one gives on the same ra
   const alone = await saturationOn(new WasmEngine({ count: 2, start: () => undefined }), model);
   expect(largestDifference(threaded, alone)).toBe(0);
   expect(largestDifference(threaded, await saturationOn(new WasmEngine(), model))).toBeLessThan(1e-4);
+});
+
+test("the host's threads give exactly the serial residuals and fluxes", async () => {
+  const model = await flood([160, 120], SAND, {});
+  const engine = new WasmEngine(nodeThreads(2));
+  const backend = cpuBackend();
+  const threaded = { ...backend, algebra: { ...backend.algebra, host: threadedHost(engine) } };
+  const { pressure, velocity } = await lastSnapshot(new Simulation(model, threaded).snapshots());
+  engine.dispose();
+  const serial = await lastSnapshot(new Simulation(model, cpuBackend()).snapshots());
+  expect([largestDifference(pressure, serial.pressure), largestDifference(velocity, serial.velocity)]).toEqual([0, 0]);
 });
 
 test("the heap hands out zeroed blocks that never overlap", () => {

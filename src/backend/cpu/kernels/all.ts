@@ -1,5 +1,6 @@
 // Every CPU kernel. Each works on the range from `first` up to `end`, so that threads can share it.
 // scripts/generate/kernels.js compiles these same sources to WebAssembly.
+export * from "../../../compute/host-kernels.ts";
 export { addScaled, dot, norm } from "../../../compute/lanes.ts";
 export * from "./sparse.ts";
 export * from "./transport.ts";
