@@ -48,6 +48,8 @@ export async function runInFolder(given: Model, folder: ResultsFolder, options: 
 
 function checkpointFor({ path, results }: ResultsFolder, earlier: FolderRunOptions["earlier"]): Checkpoint | undefined {
   if (results.length === 0 || earlier === "replace") return undefined;
+  if (results.includes("study.json"))
+    throw new InputError("this folder holds a sweep. Choose another.", { file: path });
   if (!earlier) {
     const advice = "Continue them with --resume, replace them with --force, or choose another folder.";
     throw new InputError(`this folder holds earlier results. ${advice}`, { file: path });

@@ -8,7 +8,7 @@ import { ResultsFolder } from "../../src/node/results-folder.ts";
 import { runInFolder } from "../../src/node/run-folder.ts";
 import { recordRun } from "../../src/results/record.ts";
 import { caseFolder, readCsv, readJson, readText, stamps } from "../support/cases.ts";
-import { fixture, largestDifference, scratch } from "../support/runs.ts";
+import { fixture, largestDifference, scratch, wetfront } from "../support/runs.ts";
 
 const DAY = 86400;
 
@@ -225,11 +225,10 @@ test("the case and the checkpoint of format version 1 open and reach the same an
   const [out, whole] = [scratch(), scratch()];
   const file = fixture("version-1/case.yaml");
   cpSync(fixture("version-1/stopped"), out, { recursive: true });
-  let from;
-  const summary = await runInto(out, file, { set: ["time.end=40 day"], onStart: (_, time) => (from = time) });
+  const { status, stderr } = wetfront(["run", file, "--out", out, "--resume", "--csv", "--set", "time.end=40 day"]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("from 20 days")]);
   await runInto(whole, file, { set: ["time.end=40 day"] });
-  expect(from).toBe(20 * DAY);
-  expect(summary.balanceError).toBeLessThan(1e-9);
+  expect(readJson(out, "summary.json").balanceError).toBeLessThan(1e-9);
   expect(readCsv(out, "series.csv")).toHaveLength(80);
   expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(5e-3);
 });
