@@ -146,3 +146,20 @@ test("a run that is interrupted, killed, and then out of room resumes to the sam
   expect(readdirSync(join(cwd, "out")).sort()).toEqual(readdirSync(join(cwd, "whole")).sort());
   expect(existsSync(join(cwd, "out/report.html"))).toBe(true);
 });
+
+test("--threads starts that many, and gives the same answer", () => {
+  // Threads start only for a model large enough to share out.
+  const large = FLOOD.replace("[12 m, 4 m], cells: [12, 4]", "[200, 100], cells: [200, 100]").replace(
+    "40 day",
+    "1 day, step: 1 day",
+  );
+  const cwd = caseFolder({ "case.yaml": large });
+  const announce = "--import=data:text/javascript,process.on('worker',()=>console.log('worker'))";
+  const [one, three] = ["1", "3"].map((threads) => {
+    const args = ["run", "case.yaml", "--out", threads, "--threads", threads];
+    const { stdout } = wetfront(args, { cwd, env: { ...process.env, NODE_OPTIONS: announce } });
+    return { stdout, water: readCsv(cwd, threads, "series.csv").at(-1)["silt:wetting_in_place"] };
+  });
+  expect([one.stdout, three.stdout]).toEqual(["", "worker\nworker\n"]);
+  expect(three.water / one.water).toBeCloseTo(1, 5);
+});
