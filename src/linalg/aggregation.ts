@@ -1,6 +1,6 @@
 // Coarsening by pairwise aggregation, after Notay, "An aggregation-based algebraic multigrid method", ETNA 37 (2010).
-import type { Aggregates, SparseMatrix } from "../compute/algebra.ts";
-import { groupBy } from "../compute/substeps.ts";
+import type { Aggregates, SparseMatrix, SparsePattern } from "../compute/algebra.ts";
+import { groupBy, type Grouping } from "../compute/substeps.ts";
 import { diagonalOf, patternOf, zeroMatrix } from "./sparse.ts";
 
 /** A pair whose `pairQuality` is above this would slow the cycle down. */
@@ -54,44 +54,68 @@ export interface Coarsening extends Aggregates {
   readonly entryOf: Int32Array;
 }
 
-function coarsenBy(fine: SparseMatrix, { count, aggregateOf }: Aggregates): Coarsening {
-  const { rowStart, column } = fine;
-  const members = groupBy(
-    aggregateOf.map((aggregate) => (aggregate < 0 ? count : aggregate)),
-    count + 1,
-    0,
-    fine.size,
-  );
-  const listStart = new Int32Array(count + 1);
-  const neighbours = new Int32Array(column.length);
-  const mark = new Int32Array(count).fill(-1);
-  for (let row = 0, end = 0; row < count; row++) {
-    mark[row] = row;
-    for (let m = members.start[row]; m < members.start[row + 1]; m++) {
-      const i = members.order[m];
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+/** The members of each aggregate. Those left out form one more group. */
+function membersOf({ count, aggregateOf }: Aggregates): Grouping {
+  const groupOf = new Int32Array(aggregateOf.length);
+  for (let i = 0; i < groupOf.length; i++) groupOf[i] = aggregateOf[i] < 0 ? count : aggregateOf[i];
+  return groupBy(groupOf, count + 1, 0, groupOf.length);
+}
+
+/**
+ * Lists each aggregate's neighbours in the order in which they are met, into `neighbours` and `listStart`, and notes in
+ * `entryOf` where each fine entry goes.
+ */
+function listNeighbours(
+  { rowStart, column }: SparsePattern,
+  aggregateOf: Int32Array,
+  { order, start }: Grouping,
+  listStart: Int32Array,
+  neighbours: Int32Array,
+  entryOf: Int32Array,
+): void {
+  const placeOf = new Int32Array(listStart.length).fill(-1);
+  for (let row = 0, end = 0; row + 1 < listStart.length; row++) {
+    const first = end;
+    for (let m = start[row]; m < start[row + 1]; m++) {
+      for (let k = rowStart[order[m]], stop = rowStart[order[m] + 1]; k < stop; k++) {
         const other = aggregateOf[column[k]];
-        if (other < 0 || mark[other] === row) continue;
-        mark[other] = row;
-        neighbours[end++] = other;
+        if (other < 0 || other === row) continue;
+        if (placeOf[other] < first) neighbours[(placeOf[other] = end++)] = other;
+        entryOf[k] = placeOf[other];
       }
     }
     listStart[row + 1] = end;
   }
-  const matrix = zeroMatrix(patternOf(listStart, neighbours));
-  const entryOf = new Int32Array(column.length).fill(-1);
-  for (let row = 0; row < count; row++) {
-    mark[row] = -1;
-    for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) mark[matrix.column[k]] = k;
-    for (let m = members.start[row]; m < members.start[row + 1]; m++) {
-      const i = members.order[m];
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const other = aggregateOf[column[k]];
-        if (other >= 0) entryOf[k] = mark[other];
-      }
-    }
+}
+
+/** Rewrites `entryOf` from places in the unsorted `neighbours` to entries of the sorted pattern. */
+function followSorting(entryOf: Int32Array, neighbours: Int32Array, pattern: SparsePattern): void {
+  const { size, rowStart, column } = pattern;
+  const placeOf = new Int32Array(size);
+  for (let row = 0; row < size; row++) {
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) placeOf[column[k]] = k;
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) neighbours[k] = placeOf[neighbours[k]];
   }
-  const coarsening = { count, aggregateOf, matrix, entryOf };
+  replaceEntries(entryOf, neighbours);
+}
+
+function replaceEntries(indices: Int32Array, values: Int32Array): Int32Array {
+  for (let k = 0; k < indices.length; k++) if (indices[k] >= 0) indices[k] = values[indices[k]];
+  return indices;
+}
+
+/** Only matching reads the level between two passes, so its rows need no `sorting`. */
+function coarsenBy(fine: SparseMatrix, aggregates: Aggregates, sorting: boolean, room: Int32Array): Coarsening {
+  const { count, aggregateOf } = aggregates;
+  const rowStart = new Int32Array(count + 1);
+  const entryOf = new Int32Array(fine.column.length).fill(-1);
+  listNeighbours(fine, aggregateOf, membersOf(aggregates), rowStart, room, entryOf);
+  const column = room.subarray(0, rowStart[count]);
+  const pattern = sorting
+    ? patternOf(rowStart, column.slice())
+    : { size: count, rowStart, upperStart: rowStart, column };
+  if (sorting) followSorting(entryOf, column, pattern);
+  const coarsening = { count, aggregateOf, matrix: zeroMatrix(pattern), entryOf };
   sumCoarseMatrix(coarsening, fine);
   return coarsening;
 }
@@ -113,16 +137,18 @@ export function sumCoarseMatrix({ aggregateOf, matrix, entryOf }: Coarsening, fi
   }
 }
 
+function summedByAggregate(values: Float64Array, { count, aggregateOf }: Aggregates): Float64Array {
+  const sums = new Float64Array(count);
+  for (let i = 0; i < values.length; i++) if (aggregateOf[i] >= 0) sums[aggregateOf[i]] += values[i];
+  return sums;
+}
+
 /** Pairs the unknowns and then the pairs, which leaves about a quarter. */
 export function coarsen(fine: SparseMatrix): Coarsening {
   const diagonal = diagonalOf(new Float64Array(fine.size), fine);
-  const pairs = coarsenBy(fine, matchPairs(fine, diagonal));
+  const room = new Int32Array(fine.column.length);
+  const pairs = coarsenBy(fine, matchPairs(fine, diagonal), false, room);
   // The smoother works on the fine unknowns, so their diagonals judge the second pass too.
-  const pairDiagonal = new Float64Array(pairs.count);
-  for (let i = 0; i < fine.size; i++) if (pairs.aggregateOf[i] >= 0) pairDiagonal[pairs.aggregateOf[i]] += diagonal[i];
-  const { count, aggregateOf } = matchPairs(pairs.matrix, pairDiagonal);
-  return coarsenBy(fine, {
-    count,
-    aggregateOf: pairs.aggregateOf.map((pair) => (pair < 0 ? pair : aggregateOf[pair])),
-  });
+  const { count, aggregateOf } = matchPairs(pairs.matrix, summedByAggregate(diagonal, pairs));
+  return coarsenBy(fine, { count, aggregateOf: replaceEntries(pairs.aggregateOf, aggregateOf) }, true, room);
 }

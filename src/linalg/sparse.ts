@@ -51,8 +51,14 @@ export function patternOf(listStart: Int32Array, neighbours: Int32Array): Sparse
   const size = listStart.length - 1;
   const rowStart = new Int32Array(size + 1);
   const upperStart = new Int32Array(size);
+  const end = sortRows(listStart, neighbours, rowStart, upperStart);
+  return { size, rowStart, upperStart, column: end < neighbours.length ? neighbours.slice(0, end) : neighbours };
+}
+
+/** Returns how many entries are left. */
+function sortRows(listStart: Int32Array, neighbours: Int32Array, rowStart: Int32Array, upperStart: Int32Array): number {
   let end = 0;
-  for (let i = 0; i < size; i++) {
+  for (let i = 0; i < upperStart.length; i++) {
     sortRange(neighbours, listStart[i], listStart[i + 1]);
     upperStart[i] = end;
     for (let k = listStart[i], last = -1; k < listStart[i + 1]; k++) {
@@ -62,7 +68,7 @@ export function patternOf(listStart: Int32Array, neighbours: Int32Array): Sparse
     }
     rowStart[i + 1] = end;
   }
-  return { size, rowStart, upperStart, column: end < neighbours.length ? neighbours.slice(0, end) : neighbours };
+  return end;
 }
 
 function sortRange(values: Int32Array, start: number, end: number): void {

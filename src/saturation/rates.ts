@@ -24,6 +24,20 @@ export interface StandingRates {
   readonly diffusion: Float64Array;
 }
 
+function addFlows(
+  entering: Float64Array,
+  leaving: Float64Array,
+  a: Int32Array,
+  b: Int32Array,
+  flux: Float64Array,
+): void {
+  for (let c = 0; c < flux.length; c++) {
+    const forward = flux[c] > 0;
+    entering[forward ? b[c] : a[c]] += Math.abs(flux[c]);
+    leaving[forward ? a[c] : b[c]] += Math.abs(flux[c]);
+  }
+}
+
 function areEqual(first: Float64Array, second: Float64Array): boolean {
   for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
   return true;
@@ -46,19 +60,15 @@ export class StabilityRates {
   /** throughflow·max f′/V */
   throughflow({ flux, inflow }: TransportStep): Float64Array {
     const { volumes, connections } = this.network;
-    const { a, b } = connections;
     const entering = new Float64Array(volumes.count + volumes.ghostCount);
     const leaving = new Float64Array(entering.length);
     entering.set(inflow);
-    for (let c = 0; c < connections.count; c++) {
-      const forward = flux[c] > 0;
-      entering[forward ? b[c] : a[c]] += Math.abs(flux[c]);
-      leaving[forward ? a[c] : b[c]] += Math.abs(flux[c]);
-    }
+    addFlows(entering, leaving, connections.a, connections.b, flux);
+    const rate = entering.subarray(0, volumes.count);
     for (let i = 0; i < volumes.count; i++) {
-      entering[i] = (Math.max(entering[i], leaving[i]) * this.fractionSlope[volumes.rock[i]]) / volumes.poreVolume[i];
+      rate[i] = (Math.max(entering[i], leaving[i]) * this.fractionSlope[volumes.rock[i]]) / volumes.poreVolume[i];
     }
-    return entering.subarray(0, volumes.count);
+    return rate;
   }
 
   /** They change only when a boundary starts or stops being held, or a pore volume is raised. */
