@@ -3,6 +3,7 @@ import type { IterationCounts } from "../diagnostics/iterations.ts";
 import { cellVelocity } from "../discretization/velocity.ts";
 import { bulkVolume } from "../mesh/fracture-mesh.ts";
 import type { Model } from "../model/model.ts";
+import { hasCapillarity } from "../physics/rock-table.ts";
 import type { PressureStage } from "../pressure/pressure.ts";
 import type { StepRecord } from "./accounts.ts";
 import type { State } from "./state.ts";
@@ -51,30 +52,43 @@ export interface Snapshot extends Fields {
   readonly statistics: Statistics;
 }
 
+function byCell(cell: Int32Array, byVolume: Float64Array): Float64Array {
+  const values = new Float64Array(cell.length);
+  for (let i = 0; i < cell.length; i++) values[cell[i]] = byVolume[i];
+  return values;
+}
+
+/** Per volume, from the curves themselves rather than their tables. */
+function capillaryPressures({ rocks }: Model, { volumes }: Network, { saturation }: State): Float64Array {
+  const { count, rock, capillaryScale } = volumes;
+  const curves = rocks.map(({ curves: { pc }, table }) => (hasCapillarity(table) ? pc : undefined));
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = capillaryScale[i] * (curves[rock[i]]?.(saturation[i]) ?? 0);
+  return values;
+}
+
+function porosities(model: Model, { volumes: { cell } }: Network, { poreVolume }: State): Float64Array {
+  const values = model.porosity.slice();
+  for (let i = 0; i < cell.length; i++) {
+    const bulk = bulkVolume(model, cell[i]);
+    if (poreVolume[i] !== bulk * values[cell[i]]) values[cell[i]] = poreVolume[i] / bulk;
+  }
+  return values;
+}
+
 export function fieldsOf(
   model: Model,
   network: Network,
   stage: PressureStage,
   state: State,
 ): Fields & Pick<Snapshot, "fractures"> {
-  const { cell, rock, capillaryScale } = network.volumes;
-  const byCell = (value: (volume: number) => number): Float64Array => {
-    const values = new Float64Array(cell.length);
-    for (let i = 0; i < cell.length; i++) values[cell[i]] = value(i);
-    return values;
-  };
-  const { saturation, field, poreVolume } = state;
-  const pressure = stage.pressure(saturation, field);
-  const porosityOf = (i: number): number => {
-    const [given, bulk] = [model.porosity[cell[i]], bulkVolume(model, cell[i])];
-    return poreVolume[i] === bulk * given ? given : poreVolume[i] / bulk;
-  };
+  const { cell } = network.volumes;
   const all: Fields = {
-    saturation: byCell((i) => saturation[i]),
-    pressure: byCell((i) => pressure[i]),
-    capillaryPressure: byCell((i) => capillaryScale[i] * model.rocks[rock[i]].curves.pc(saturation[i])),
-    velocity: cellVelocity(model, network, field),
-    porosity: byCell(porosityOf),
+    saturation: byCell(cell, state.saturation),
+    pressure: byCell(cell, stage.pressure(state.saturation, state.field)),
+    capillaryPressure: byCell(cell, capillaryPressures(model, network, state)),
+    velocity: cellVelocity(model, network, state.field),
+    porosity: porosities(model, network, state),
   };
   if (!model.fractures) return all;
   const { cellCount } = model.mesh;
