@@ -41,6 +41,7 @@ const MOST_VALUES = 2e7;
 const WORST_OVERSHOOT = 1e-10;
 const EFFECT_SHARE = 1e-3;
 const NEGLIGIBLE = 1e-12;
+const STALLED_ITERATIONS = 50;
 
 /**
  * Explicit transport with a time grid per rock, joined by G + κ·ψ = P(−G + κ·ψ of the neighbour), where G is the wetting
@@ -84,7 +85,7 @@ export class RobinTransport implements TransportKernel {
         });
         if (convergence.iterations > 1) this.repeatedUpdates += substeps * part.volumes.length;
       }
-      const worst = this.mismatch(waves, step.duration);
+      const worst = this.mismatch(waves, step.duration, convergence.iterations >= STALLED_ITERATIONS);
       convergence.note(worst);
       const saturation = worst <= tolerances.schwarz && this.conserving(window.outcome, waves, step.duration, start);
       if (!saturation) continue;
@@ -123,9 +124,10 @@ export class RobinTransport implements TransportKernel {
 
   /**
    * The paper's ‖Δη‖/‖η‖ over the interface and the window. A large κ·ψ could hide an error in the flux from it, so a
-   * share of the most saturation that Δη amounts to in a cell counts too.
+   * share of the most saturation that Δη amounts to in a cell counts too. Where little crosses, the ratio can
+   * stall, and that saturation alone is then enough.
    */
-  private mismatch(waves: readonly Waveform[], duration: number): number {
+  private mismatch(waves: readonly Waveform[], duration: number, stalled: boolean): number {
     const { network } = this;
     let [change, size, effect] = [0, 0, 0];
     waves.forEach(({ data }, half) => {
@@ -136,7 +138,8 @@ export class RobinTransport implements TransportKernel {
       const poreVolume = network.volumes.poreVolume[volumeAt(network, half)];
       effect = Math.max(effect, (sumOfMagnitudes(error) * duration) / data.length / poreVolume);
     });
-    return effect < NEGLIGIBLE ? effect : Math.max(Math.sqrt(change / (size + change)), EFFECT_SHARE * effect);
+    const relative = Math.max(Math.sqrt(change / (size + change)) || 0, EFFECT_SHARE * effect);
+    return stalled || effect < NEGLIGIBLE ? Math.min(effect, relative) : relative;
   }
 
   /**
