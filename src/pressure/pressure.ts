@@ -44,7 +44,7 @@ export interface PressureRequest {
 export const TOLERANCE = 1e-6;
 
 /** While automatic steps let the flux change by several per cent, it need not be solved as finely. */
-const SLACK = 500;
+const SLACK = 2000;
 
 /** Fluxes that move less than this share of the pore volume in a step count as small. */
 export const QUIET_SHARE = 0.03;

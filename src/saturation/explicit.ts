@@ -28,6 +28,14 @@ const COARSE_GRID = 2400;
 const MOST_REFINEMENT = 8;
 const CHEAP_SUBSTEPS = 64;
 
+/**
+ * The bound on the diffusive rate is reached only in a narrow range of saturation, and does not hold for the upwind flux
+ * anyway. So the present rate counts, with room to grow; the step is redone if that was too little.
+ */
+function upwindRate(advective: number, diffusive: number, present: number): number {
+  return Math.max(present, advective + 0.2 * diffusive, Math.min(advective + diffusive, 1.5 * present));
+}
+
 /** Forward Euler with a time class per volume: the paper's Scheme 2, and the advection of its Scheme 1. */
 export class ExplicitTransport {
   updates = 0;
@@ -36,6 +44,7 @@ export class ExplicitTransport {
   private kernel: TransportKernel | undefined;
   /** Only the upwind flux with capillarity has no bound on its rates that is known beforehand. */
   private readonly slopes: FluxSlopes | undefined;
+  private present = new WeakMap<Float64Array, Float64Array>();
 
   constructor(
     private readonly network: Network,
@@ -50,12 +59,12 @@ export class ExplicitTransport {
   plan(step: TransportStep, saturation: Float64Array): ExplicitPlan {
     const rate = this.rates.throughflow(step);
     const { buoyancy, diffusion } = this.rates.standing();
-    const present = this.slopes && this.rates.present(this.slopes, step, saturation);
+    const present = this.presentRates(step, saturation);
     let advective = 0;
     for (let i = 0; i < rate.length; i++) {
       advective += rate[i] += buoyancy[i];
-      if (step.terms.diffusion) rate[i] += diffusion[i];
-      if (present) rate[i] = Math.max(rate[i], present[i]);
+      if (present) rate[i] = upwindRate(rate[i], diffusion[i], present[i]);
+      else if (step.terms.diffusion) rate[i] += diffusion[i];
     }
     if (step.terms.diffusion && this.network.fluxKind === "godunov") this.walls.addTo(rate, step);
     const refinement = this.refinement(rate, step);
@@ -76,6 +85,10 @@ export class ExplicitTransport {
     throw new ConvergenceError("explicit transport stayed unstable with shorter substeps");
   }
 
+  forget(): void {
+    this.present = new WeakMap();
+  }
+
   dispose(): void {
     this.kernel?.dispose();
   }
@@ -86,6 +99,14 @@ export class ExplicitTransport {
     if (this.givenSubsteps.some((count) => count !== undefined)) return 1;
     const meanSubsteps = (sumOfMagnitudes(rate) * duration) / rate.length;
     return Math.min(MOST_REFINEMENT, COARSE_GRID / rate.length, CHEAP_SUBSTEPS / meanSubsteps);
+  }
+
+  /** Capillarity rules these rates, so those from the end of one step serve for the start of the next. */
+  private presentRates(step: TransportStep, saturation: Float64Array): Float64Array | undefined {
+    if (this.slopes && !this.present.has(saturation)) {
+      this.present.set(saturation, this.rates.present(this.slopes, step, saturation));
+    }
+    return this.present.get(saturation);
   }
 
   private classify(rate: Float64Array, { duration }: TransportStep, meanAdvectiveRate: number): ExplicitPlan {
@@ -99,7 +120,7 @@ export class ExplicitTransport {
     start: Float64Array,
     end: Float64Array,
   ): Float64Array | undefined {
-    const after = this.slopes && this.rates.present(this.slopes, step, end);
+    const after = this.presentRates(step, end);
     let raised: Float64Array | undefined;
     for (let i = 0; i < rate.length; i++) {
       const taken = classes.substeps[classes.classOf[i]] / step.duration;

@@ -86,6 +86,7 @@ export class Schemes {
   }
 
   forget(): void {
+    this.explicit.forget();
     this.implicitSolver?.forget();
     this.interfaceDiffusion?.forget();
   }

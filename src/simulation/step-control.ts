@@ -4,9 +4,13 @@ import { QUIET_SHARE } from "../pressure/pressure.ts";
 import type { History } from "./state.ts";
 
 const FLUX_CHANGE_TARGET = 0.05;
+
+/** A change that was extrapolated counts this much, since only its curvature is then an error. */
+export const EXTRAPOLATED_WEIGHT = 0.6;
+
 const SATURATION_ERROR_TARGET = 1e-4;
 const SMOOTH_SHARE = 0.5;
-const LARGEST_GROWTH = 1.5;
+const LARGEST_GROWTH = 2;
 const DEEPEST_CUT = 0.1;
 
 /** A step is redone if the one that meets the targets is shorter than this share of it. */

@@ -130,12 +130,13 @@ export class Stepper {
     const field = await pressure.solve(outcome.saturation, state.field, { time: state.time, step, restart: false });
     // A coupled step lags only in what it holds fixed: the wells' modes and their flux in each connection.
     const [solved, used] = coupled ? [field.portFlux, flow.portFlux] : [field.flux, state.field.flux];
+    const weight = coupled || predicted === state.field ? 1 : control.EXTRAPOLATED_WEIGHT;
     const miss = limitMiss(this.model, [state.field, field], { time: state.time, step }, () =>
       exchange(this.network, flow, step, outcome),
     );
     const verdict = control.judgeStep(
       step,
-      Math.max(miss, control.fluxChange(solved, used, sumOfMagnitudes(poreVolume), step)),
+      Math.max(miss, weight * control.fluxChange(solved, used, sumOfMagnitudes(poreVolume), step)),
       outcome.implicit || coupled ? saturationError : 0,
       this.breaches?.isBreached(state.saturation, outcome.saturation, () => transportStep(this.network, field, step)) ??
         false,

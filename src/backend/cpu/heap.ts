@@ -22,7 +22,7 @@ export class Heap {
     const address = gap.start;
     gap.start += size;
     this.used.set(address, size);
-    new Uint8Array(this.memory.buffer, address, Math.max(0, Math.min(size, this.untouched - address))).fill(0);
+    new Float64Array(this.memory.buffer, address, Math.max(0, Math.min(size, this.untouched - address)) / 8).fill(0);
     this.untouched = Math.max(this.untouched, address + size);
     return address;
   }
