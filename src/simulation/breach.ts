@@ -5,6 +5,9 @@ import { FluxSlopes } from "../saturation/flux-slopes.ts";
 /** Less nonwetting saturation than this counts as none. */
 const TRACE = 1e-7;
 
+/** A volume stays watched up to this nonwetting saturation, so that traces cannot add up to an open door. */
+const NEARLY_WET = 1e-3;
+
 /** An entry is real if the flow at the step's end would bring at least this share of it. */
 const LEAST_SUPPORT = 0.01;
 
@@ -23,7 +26,7 @@ export class BreachWatch {
     const entered = new Map<number, number>();
     for (let half = 0; half < 2 * connections.contactCount; half++) {
       const i = half & 1 ? connections.b[half >> 1] : connections.a[half >> 1];
-      if (start[i] > tables[volumes.rock[i]].high - TRACE && start[i] - end[i] > TRACE) entered.set(i, 0);
+      if (start[i] > tables[volumes.rock[i]].high - NEARLY_WET && start[i] - end[i] > TRACE) entered.set(i, 0);
     }
     if (entered.size === 0) return false;
 
