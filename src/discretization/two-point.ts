@@ -6,6 +6,7 @@ import { ConvergenceError } from "../diagnostics/errors.ts";
 import { figure } from "../diagnostics/wording.ts";
 import { LinearSolver } from "../linalg/linear-solver.ts";
 import { entryAt, linkedMatrix, type Links, sumOfMagnitudes } from "../linalg/sparse.ts";
+import { hasCapillarity } from "../physics/rock-table.ts";
 import {
   type DarcyProblem,
   type DarcySolution,
@@ -83,6 +84,8 @@ export class TwoPointSolver implements DarcySolver {
   private readonly linear: LinearSolver;
   private readonly imbalance: Float64Array;
   private readonly change: Float64Array;
+  /** The wells that were free when the standing aggregates were chosen. */
+  private standingFor: string | undefined;
 
   constructor(
     private readonly network: Network,
@@ -102,7 +105,9 @@ export class TwoPointSolver implements DarcySolver {
   async solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number, slack = 1): Promise<void> {
     const { network, change } = this;
     const { count } = network.volumes;
+    this.chooseAggregates(problem);
     this.assemble(problem);
+    this.linear.refresh();
     twoPointFluxes(solution, network, problem, this.host, this.faces);
     this.measureImbalance(problem, solution);
     const wanted = Math.max(
@@ -129,6 +134,24 @@ export class TwoPointSolver implements DarcySolver {
     this.linear.dispose();
   }
 
+  /**
+   * Without capillarity the mobility varies little beside the permeability. Aggregates chosen for a uniform one then
+   * serve all through a run, and depend on nothing that a checkpoint would have to keep.
+   */
+  private chooseAggregates(problem: DarcyProblem): void {
+    const freeBores = problem.boreFree.join();
+    if (freeBores === this.standingFor || this.network.tables.some(hasCapillarity)) return;
+    this.standingFor = freeBores;
+    const { mobility, portMobility } = problem;
+    const isFree = (port: number): boolean => joinsFreeBore(this.network, problem, port);
+    this.assemble({
+      ...problem,
+      mobility: mobility.map(() => 1),
+      portMobility: portMobility.map((_, port) => Number(isFree(port))),
+    });
+    this.linear.setStanding();
+  }
+
   private assemble(problem: DarcyProblem): void {
     const { network, matrix } = this;
     const { ports, volumes } = network;
@@ -149,7 +172,6 @@ export class TwoPointSolver implements DarcySolver {
     };
     for (const { pieces } of floatingRegions(network, this.pieces, problem)) pin(this.pieces.first[pieces[0]]);
     problem.boreFree.forEach((free, bore) => free || pin(volumes.count + bore));
-    this.linear.refresh();
   }
 
   private measureImbalance(problem: DarcyProblem, solution: DarcySolution): void {

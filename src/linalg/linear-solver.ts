@@ -23,6 +23,9 @@ const MOST_CORRECTIONS = 12;
 /** Aggregates are chosen anew once they need this many times the iterations per digit that they did at first. */
 const AGEING = 1.35;
 
+/** The iterations per digit that standing aggregates are held to. */
+const USUAL_COST = 3.5;
+
 /**
  * Solves with one matrix whose values change between solves. Krylov iterations run on the backend, at its precision,
  * and the host corrects their result against the residual in f64.
@@ -35,6 +38,8 @@ export class LinearSolver implements Resource {
   private readonly residualNorm: Scalar;
   private readonly host: Float64Array;
   private hierarchy: Multigrid | undefined;
+  /** The hierarchy that `forget` returns to. */
+  private standing: Multigrid | undefined;
   /** Iterations per digit of the hierarchy's first solve. */
   private freshCost = 0;
   private needsMultigrid = false;
@@ -61,7 +66,17 @@ export class LinearSolver implements Resource {
   /** Drops all that earlier solves taught it, so that the next result depends on its own input alone. */
   forget(): void {
     this.dropHierarchy();
+    this.hierarchy = this.standing;
+    this.freshCost = USUAL_COST;
     this.needsMultigrid = false;
+  }
+
+  /** Chooses aggregates from the matrix's present values, to start from now and after every `forget`. */
+  setStanding(): void {
+    this.dropHierarchy();
+    this.standing?.dispose();
+    this.standing = multigrid(this.algebra, this.matrix, this.operator, this.method);
+    this.forget();
   }
 
   /** Solves A·x = b from x = 0, until Σ|b − A·x| ≤ `tolerance`. */
@@ -91,6 +106,7 @@ export class LinearSolver implements Resource {
 
   dispose(): void {
     this.dropHierarchy();
+    this.standing?.dispose();
     for (const held of [this.operator, this.krylov, this.correction, this.residual, this.residualNorm]) held.dispose();
   }
 
@@ -128,7 +144,8 @@ export class LinearSolver implements Resource {
   }
 
   private dropHierarchy(): void {
-    this.hierarchy?.dispose();
+    if (this.hierarchy === this.standing) this.hierarchy?.rest?.();
+    else this.hierarchy?.dispose();
     this.hierarchy = undefined;
   }
 }
