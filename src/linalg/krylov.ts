@@ -64,8 +64,13 @@ export class Krylov implements Resource {
     this.taken++;
   }
 
+  /** Frees the directions, which the next solve allocates again. */
+  release(): void {
+    for (const { p, image, length } of this.directions.splice(0)) for (const held of [p, image, length]) held.dispose();
+  }
+
   dispose(): void {
-    for (const { p, image, length } of this.directions) for (const resource of [p, image, length]) resource.dispose();
+    this.release();
     this.product.dispose();
   }
 }

@@ -20,6 +20,9 @@ const PATIENCE = 40;
 const MOST_ITERATIONS: Record<KrylovMethod, number> = { cg: 400, gcr: 50 };
 const MOST_CORRECTIONS = 12;
 
+/** Where the backend reuses memory between solves, a larger system gives up its Krylov directions too. */
+const LARGEST_IDLE = 200_000;
+
 /** Aggregates are chosen anew once they need this many times the iterations per digit that they did at first. */
 const AGEING = 1.35;
 
@@ -101,6 +104,7 @@ export class LinearSolver implements Resource {
     }
     this.operator.rest?.();
     this.hierarchy?.rest?.();
+    if (this.operator.rest && matrix.size > LARGEST_IDLE) this.krylov.release();
     return { converged: residual <= tolerance, iterations, residual };
   }
 

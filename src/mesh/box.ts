@@ -36,17 +36,39 @@ function boxAxis(edges: Float64Array | undefined): Axis {
   };
 }
 
+/** An array that only set-up needs. It may be collected, and is then made again on demand. */
+function heldWeakly<Values extends object>(first: Values, make: () => Values): () => Values {
+  let held = new WeakRef(first);
+  return () => held.deref() ?? ((held = new WeakRef(make())).deref() as Values);
+}
+
 /** The boxes between increasing edge coordinates, numbered x fastest, then y, then z. */
 export function boxMesh(edges: readonly Float64Array[]): Mesh {
   const dimension = edges.length as Mesh["dimension"];
   const axes = [boxAxis(edges[0]), boxAxis(edges[1]), boxAxis(edges[2])];
   const cells = boxCells(axes);
+  const { faceCount, faceCells, faceNormal, faceCentroid } = boxFaces(axes, dimension, cells);
+  const { points, cellNodes, cellNodeStart } = boxNodes(axes, dimension);
+  const heldNormals = heldWeakly(faceNormal, () => boxFaces(axes, dimension, cells).faceNormal);
+  const heldPoints = heldWeakly(points, () => boxNodes(axes, dimension).points);
+  const heldNodes = heldWeakly(cellNodes, () => boxNodes(axes, dimension).cellNodes);
   return {
     dimension,
     ...cells,
     cellShape: new Uint8Array(cells.cellCount).fill(SHAPES[dimension - 1]),
-    ...boxNodes(axes, dimension),
-    ...boxFaces(axes, dimension, cells),
+    cellNodeStart,
+    get points() {
+      return heldPoints();
+    },
+    get cellNodes() {
+      return heldNodes();
+    },
+    faceCount,
+    faceCells,
+    faceCentroid,
+    get faceNormal() {
+      return heldNormals();
+    },
     groups: new Map(),
     boxEdges: edges,
   };
