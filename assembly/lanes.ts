@@ -17,6 +17,11 @@ export class Reals {
   }
 
   @inline
+  starting(index: i32): Reals {
+    return changetype<Reals>(changetype<usize>(this) + (index << 3));
+  }
+
+  @inline
   pair(index: i32): v128 {
     return v128.load(changetype<usize>(this) + (index << 3));
   }
@@ -35,10 +40,19 @@ export class Indices {
   get(index: i32): i32 {
     return load<i32>(changetype<usize>(this) + (index << 2));
   }
+
+  @inline
+  starting(index: i32): Indices {
+    return changetype<Indices>(changetype<usize>(this) + (index << 2));
+  }
 }
 
 export function truncated(value: f64): i32 {
   return i32(value);
+}
+
+export function clamped(value: f64, most: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.pmax(f64x2.splat(0), f64x2.splat(value)), f64x2.splat(most)), 0);
 }
 
 function between(low: v128, high: v128, share: v128): v128 {
@@ -52,8 +66,9 @@ function total(first: v128, second: v128): f64 {
 
 export function interpolateFour(target: Reals, to: i32, values: Reals, from: i32, share: f64): void {
   const shares = f64x2.splat(share);
-  target.setPair(to, between(values.pair(from), values.pair(from + 4), shares));
-  target.setPair(to + 2, between(values.pair(from + 2), values.pair(from + 6), shares));
+  const nodes = values.starting(from);
+  target.starting(to).setPair(0, between(nodes.pair(0), nodes.pair(4), shares));
+  target.starting(to).setPair(2, between(nodes.pair(2), nodes.pair(6), shares));
 }
 
 export function addScaled(first: i32, end: i32, y: Reals, factor: f64, x: Reals): void {
@@ -61,7 +76,7 @@ export function addScaled(first: i32, end: i32, y: Reals, factor: f64, x: Reals)
   let i = first;
   for (; i + 4 <= end; i += 4) {
     y.setPair(i, f64x2.add(y.pair(i), f64x2.mul(factors, x.pair(i))));
-    y.setPair(i + 2, f64x2.add(y.pair(i + 2), f64x2.mul(factors, x.pair(i + 2))));
+    y.starting(i).setPair(2, f64x2.add(y.starting(i).pair(2), f64x2.mul(factors, x.starting(i).pair(2))));
   }
   for (; i < end; i++) y[i] += factor * x[i];
 }
@@ -72,7 +87,7 @@ export function dot(first: i32, end: i32, x: Reals, y: Reals): f64 {
   let i = first;
   for (; i + 4 <= end; i += 4) {
     low = f64x2.add(low, f64x2.mul(x.pair(i), y.pair(i)));
-    high = f64x2.add(high, f64x2.mul(x.pair(i + 2), y.pair(i + 2)));
+    high = f64x2.add(high, f64x2.mul(x.starting(i).pair(2), y.starting(i).pair(2)));
   }
   let sum = total(low, high);
   for (; i < end; i++) sum += x[i] * y[i];
@@ -85,7 +100,7 @@ export function norm(first: i32, end: i32, x: Reals): f64 {
   let i = first;
   for (; i + 4 <= end; i += 4) {
     low = f64x2.add(low, f64x2.abs(x.pair(i)));
-    high = f64x2.add(high, f64x2.abs(x.pair(i + 2)));
+    high = f64x2.add(high, f64x2.abs(x.starting(i).pair(2)));
   }
   let sum = total(low, high);
   for (; i < end; i++) sum += Math.abs(x[i]);

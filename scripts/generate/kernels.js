@@ -7,13 +7,17 @@ const ENTRY = "src/backend/cpu/kernels/all.ts";
 const TARGET = "src/backend/cpu/kernels.gen.ts";
 const LANES = "src/compute/lanes.ts";
 
-/** Rewrites a source in AssemblyScript's dialect, with typed arrays as bare addresses and every call inlined. */
+/**
+ * Rewrites a source in AssemblyScript's dialect, with typed arrays as bare addresses and every call inlined.
+ * `x[i + 2]` becomes `x.starting(i)[2]`, the only form whose constant the compiler folds into the load or store.
+ */
 function translated(file) {
   const source = readFileSync(file === LANES ? "assembly/lanes.ts" : file, "utf8")
     .replace(/^import type /gm, "import ")
     .replace(/^import \{[^}]*\}/gm, (names) => names.replaceAll("type ", ""))
     .replace(/\.ts";$/gm, '";')
     .replace(/^(export )?function /gm, "@inline $&")
+    .replace(/(?<=\w)\[([\w *+]+) \+ (\d+)\]/g, ".starting($1)[$2]")
     .replaceAll("Float64Array", "Reals")
     .replaceAll("Int32Array", "Indices");
   const lanes = posix.relative(posix.dirname(file), LANES).replace(/\.ts$/, "");

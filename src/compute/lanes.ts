@@ -8,6 +8,11 @@ export function truncated(value: number): int {
   return value | 0;
 }
 
+/** The nearest value from 0 to `most`. NaN gives 0. */
+export function clamped(value: number, most: number): number {
+  return value > 0 ? (value < most ? value : most) : 0;
+}
+
 /** Writes the four values that lie `share` of the way from those at `from` to the four after them. */
 export function interpolateFour(target: Float64Array, to: int, values: Float64Array, from: int, share: number): void {
   target[to] = values[from] + share * (values[from + 4] - values[from]);

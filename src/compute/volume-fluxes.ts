@@ -1,13 +1,18 @@
 // A volume's properties, and the fluxes that need nothing but those of two volumes and a record.
 // A side is an array and the offset of its properties there. These are also compiled to WebAssembly: see lanes.ts.
 import { advectiveFlux, godunovFlux, kirchhoffFlux, upwindFlux } from "../physics/fluxes.ts";
-import { type int, interpolateFour, truncated } from "./lanes.ts";
+import { clamped, type int, interpolateFour, truncated } from "./lanes.ts";
 
 /** Values per volume: f, m, α, pc for the Godunov flux, and f, λw, λn, pc for the upwind flux. */
 export const PROPERTY_STRIDE: int = 4;
 
 /** Values per record: u, T, γ, and f and H at the peak of H. */
 export const RECORD_STRIDE: int = 5;
+
+/** Where a saturation falls in a rock's table, from 0 to `intervals`. */
+export function positionAt(ranges: Float64Array, intervals: int, rock: int, saturation: number): number {
+  return clamped((saturation - ranges[2 * rock]) * ranges[2 * rock + 1], intervals);
+}
 
 /** Writes the properties at a saturation to `target[to]` on. `ranges` and `values` are those of a `PropertyTable`. */
 export function lookUpAt(
@@ -20,9 +25,7 @@ export function lookUpAt(
   saturation: number,
   capillaryScale: number,
 ): void {
-  const unclamped = (saturation - ranges[2 * rock]) * ranges[2 * rock + 1];
-  const last: number = intervals;
-  const position = unclamped > 0 ? (unclamped < last ? unclamped : last) : 0;
+  const position = positionAt(ranges, intervals, rock, saturation);
   const node = truncated(position);
   interpolateFour(target, to, values, PROPERTY_STRIDE * (rock * (intervals + 2) + node), position - node);
   target[to + 3] *= capillaryScale;

@@ -39,6 +39,7 @@ export function cpuAlgebra(engine: Engine): Algebra {
   return {
     reachableReduction: 1e-12,
     iterationsPerCheck: 1,
+    flatCostSize: 400,
 
     vector: (size) => new CpuVector(engine, size),
     scalar: () => new CpuScalar(),

@@ -1,49 +1,60 @@
-import type { Grouping } from "../../compute/substeps.ts";
-import { type Engine, equalRanges, type Kernel, type Range } from "./engine.ts";
+import type { Clocks } from "../../compute/substeps.ts";
+import { type Bound, type Engine, equalRanges, type Kernel, type Range } from "./engine.ts";
 
-export type CrossKernel = Kernel<[span: number, ends: Int32Array, Float64Array, Float64Array, gain: Float64Array]>;
+export type CrossKernel = Kernel<
+  [span: number, ends: Int32Array, data: Float64Array, properties: Float64Array, gain: Float64Array, stride: number]
+>;
+
+function clockStarts({ clocks, clockOf }: Clocks, members: Int32Array): Int32Array {
+  const start = new Int32Array(clocks.length + 1);
+  for (let k = 0; k < members.length; k++) start[clockOf[members[k]] + 1]++;
+  return start;
+}
 
 /** Connections that one kernel evaluates, sorted by their clocks in one coarse step. */
 export class ConnectionBatch {
   readonly ends: Int32Array;
   readonly data: Float64Array;
-  /** Per clock, rounds of ranges. The ranges of a round share no volume, so threads can take them at once. */
-  private rounds: Range[][][] = [];
+  /** Per clock, the place for its next connection. Whoever fills `ends` and `data` counts it up. */
+  readonly next: Int32Array;
+  private readonly start: Int32Array;
 
   /** `stride` is the count of values in `data` for each connection. */
   constructor(
     private readonly engine: Engine,
     private readonly kernel: CrossKernel,
-    readonly members: Grouping,
-    stride: number,
+    readonly members: Int32Array,
+    clocks: Clocks,
+    readonly stride: number,
   ) {
-    this.ends = engine.indices(2 * members.order.length);
-    this.data = engine.reals(stride * members.order.length);
+    const start = (this.start = clockStarts(clocks, members));
+    for (let clock = 1; clock < start.length; clock++) start[clock] += start[clock - 1];
+    this.next = start.slice();
+    this.ends = engine.indices(2 * members.length);
+    this.data = engine.reals(stride * members.length);
   }
 
-  /** Plans the work once `ends` is filled. */
-  plan(volumeCount: number): this {
-    const { start } = this.members;
-    const { threads } = this.engine;
-    this.rounds = Array.from(start.subarray(1), (end, clock) => {
-      if (end === start[clock]) return [];
-      const ranges = equalRanges(start[clock], end, threads > 1 ? 2 * threads : 1);
-      if (ranges.length < 4) return [[[start[clock], end]]];
-      // Connections follow the order of the volumes, so a range seldom reaches beyond the next one.
-      const reach = ranges.map((range) => this.volumesReached(range, volumeCount));
-      const apart = reach.every(([, highest], k) => reach.slice(k + 2).every(([lowest]) => lowest > highest));
-      return apart ? [0, 1].map((parity) => ranges.filter((_, k) => k % 2 === parity)) : [[[start[clock], end]]];
-    });
-    return this;
-  }
-
-  cross(clock: number, span: number, properties: Float64Array, gain: Float64Array): void {
-    for (const round of this.rounds[clock])
-      this.engine.runAll(this.kernel, round, span, this.ends, this.data, properties, gain);
+  /** The calls that evaluate the connections of a clock, once the batch is filled. Each takes the time covered. */
+  calls(clock: number, volumeCount: number, ...state: [Float64Array, Float64Array, number]): Bound[] {
+    const { engine, kernel, ends, data } = this;
+    return this.rounds(clock, volumeCount).map((round) => engine.bind(kernel, round, ends, data, ...state));
   }
 
   dispose(): void {
     this.engine.free(this.ends, this.data);
+  }
+
+  /** The ranges of a round share no volume, so threads can take them at once. */
+  private rounds(clock: number, volumeCount: number): Range[][] {
+    const whole: Range = [this.start[clock], this.start[clock + 1]];
+    if (whole[0] === whole[1]) return [];
+    const { threads } = this.engine;
+    const ranges = equalRanges(...whole, threads > 1 ? 2 * threads : 1);
+    if (ranges.length < 4) return [[whole]];
+    // Connections follow the order of the volumes, so a range seldom reaches beyond the next one.
+    const reach = ranges.map((range) => this.volumesReached(range, volumeCount));
+    const apart = reach.every(([, highest], k) => reach.slice(k + 2).every(([lowest]) => lowest > highest));
+    return apart ? [0, 1].map((parity) => ranges.filter((_, k) => k % 2 === parity)) : [[whole]];
   }
 
   /** The lowest and highest volume. A ghost has one connection only, and so does not count. */

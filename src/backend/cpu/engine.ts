@@ -14,8 +14,12 @@ export interface Engine {
   run<Args extends Argument[]>(kernel: Kernel<Args>, first: number, end: number, ...args: Args): number;
   /** Runs a kernel on ranges that do not write to the same place, and adds up its results in their order. */
   runAll<Args extends Argument[]>(kernel: Kernel<Args>, ranges: readonly Range[], ...args: Args): number;
+  /** `runAll` for a call that is made many times, and differs only in its first argument. */
+  bind<Args extends Argument[]>(kernel: Kernel<[number, ...Args]>, ranges: readonly Range[], ...args: Args): Bound;
   dispose(): void;
 }
+
+export type Bound = (value: number) => void;
 
 export type Range = readonly [first: number, end: number];
 
@@ -31,14 +35,16 @@ export function equalRanges(first: number, end: number, most: number): Range[] {
 
 /** The kernels as JavaScript, on ordinary arrays. `threads` only sets how ranges are cut. */
 export function referenceEngine(threads = 1): Engine {
+  const runAll: Engine["runAll"] = (kernel, ranges, ...args) =>
+    ranges.reduce((sum, [first, end]) => sum + (kernel(first, end, ...args) ?? 0), 0);
   return {
     threads,
     reals: (length) => new Float64Array(length),
     indices: (length) => new Int32Array(length),
     free: () => undefined,
     run: (kernel, first, end, ...args) => kernel(first, end, ...args) ?? 0,
-    runAll: (kernel, ranges, ...args) =>
-      ranges.reduce((sum, [first, end]) => sum + (kernel(first, end, ...args) ?? 0), 0),
+    runAll,
+    bind: (kernel, ranges, ...args) => (value) => runAll(kernel, ranges, value, ...args),
     dispose: () => undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { type CompiledKernel, Crew, instantiate, type Threads } from "./crew.ts";
-import { type Argument, type Engine, type Kernel, type Range, referenceEngine } from "./engine.ts";
+import { type Argument, type Bound, type Engine, type Kernel, type Range, referenceEngine } from "./engine.ts";
 import { Heap } from "./heap.ts";
 import { KERNELS_BASE64 } from "./kernels.gen.ts";
 import * as kernels from "./kernels/all.ts";
@@ -64,6 +64,14 @@ export class WasmEngine implements Engine {
     if (!counterpart || this.overflowed || !this.workers) return this.reference.runAll(kernel, ranges, ...args);
     this.crew ??= new Crew(this.workers, { module: this.module, memory: this.heap.memory }, [...this.exports.values()]);
     return this.crew.run(counterpart, ranges, args.map(passed));
+  }
+
+  bind<Args extends Argument[]>(kernel: Kernel<[number, ...Args]>, ranges: readonly Range[], ...args: Args): Bound {
+    const counterpart = this.counterparts.get(kernel);
+    if (!counterpart || this.overflowed || ranges.length !== 1) return (value) => this.runAll(kernel, ranges, value, ...args);
+    const [[first, end]] = ranges;
+    const [a, b, c, d, e, f, g] = args.map(passed);
+    return (value) => counterpart(first, end, value, a, b, c, d, e, f, g);
   }
 
   dispose(): void {

@@ -9,6 +9,23 @@ function rowProduct(i: int, start: Int32Array, column: Int32Array, weight: Float
   return sum;
 }
 
+/**
+ * `sum` plus `factor` times entry i of L·x or U·x. In a sweep each row waits for the one before, and scaling the weights
+ * rather than the result shortens that wait.
+ */
+function addScaledRow(
+  sum: number,
+  factor: number,
+  i: int,
+  start: Int32Array,
+  column: Int32Array,
+  weight: Float64Array,
+  x: Float64Array,
+): number {
+  for (let k = start[i], stop = start[i + 1]; k < stop; k++) sum += factor * weight[k] * x[column[k]];
+  return sum;
+}
+
 /** y = U·x */
 export function multiplyPart(
   first: int,
@@ -51,7 +68,7 @@ export function solveLower(
   weight: Float64Array,
   b: Float64Array,
 ): void {
-  for (let i = first; i < end; i++) x[i] = (b[i] + rowProduct(i, lowerStart, column, weight, x)) * reciprocal[i];
+  for (let i = first; i < end; i++) x[i] = addScaledRow(b[i] * reciprocal[i], reciprocal[i], i, lowerStart, column, weight, x);
 }
 
 /** x = (D − U)⁻¹·D·x */
@@ -64,7 +81,7 @@ export function solveUpper(
   column: Int32Array,
   weight: Float64Array,
 ): void {
-  for (let i = end - 1; i >= first; i--) x[i] += rowProduct(i, upperStart, column, weight, x) * reciprocal[i];
+  for (let i = end - 1; i >= first; i--) x[i] = addScaledRow(x[i], reciprocal[i], i, upperStart, column, weight, x);
 }
 
 /** A backward Gauss-Seidel sweep. */
@@ -81,7 +98,7 @@ export function relaxBackward(
 ): void {
   for (let i = end - 1; i >= first; i--) {
     const settled = b[i] + rowProduct(i, lowerStart, column, weight, x);
-    x[i] = (settled + rowProduct(i, upperStart, column, weight, x)) * reciprocal[i];
+    x[i] = addScaledRow(settled * reciprocal[i], reciprocal[i], i, upperStart, column, weight, x);
   }
 }
 

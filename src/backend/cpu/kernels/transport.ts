@@ -1,10 +1,11 @@
 // The loops of one explicit substep. `ends` has the two volumes of each connection, and `gain` the wetting volume that
 // each volume has received since its last update. `span` is the time covered, in s.
-import type { int } from "../../../compute/lanes.ts";
+import { type int, truncated } from "../../../compute/lanes.ts";
 import {
   godunovKirchhoffFlux,
   lookUpAt,
   phaseUpwindFlux,
+  positionAt,
   PROPERTY_STRIDE,
   RECORD_STRIDE,
 } from "../../../compute/volume-fluxes.ts";
@@ -12,7 +13,7 @@ import { kirchhoffFlux } from "../../../physics/fluxes.ts";
 
 /**
  * Connections with neither gravity nor capillarity, listed upstream end first, where F = |u|·f(upstream).
- * That end needs no entry, since F − u·f(s) vanishes there.
+ * That end needs no entry, since F − u·f(s) vanishes there. `properties` has `stride` values per volume.
  */
 export function crossPlain(
   first: int,
@@ -22,9 +23,9 @@ export function crossPlain(
   rates: Float64Array,
   properties: Float64Array,
   gain: Float64Array,
+  stride: int,
 ): void {
-  for (let k = first; k < end; k++)
-    gain[ends[2 * k + 1]] += span * rates[k] * properties[PROPERTY_STRIDE * ends[2 * k]];
+  for (let k = first; k < end; k++) gain[ends[2 * k + 1]] += span * rates[k] * properties[stride * ends[2 * k]];
 }
 
 /** Level connections under the Godunov flux, listed upstream end first, with |u| and T for each. */
@@ -86,9 +87,16 @@ export function crossUpwind(
   }
 }
 
+/** V·Δs = gain − span·(net inflow)·f(s). From `at` on, `ledger` has s, 1/V and the net inflow. Returns the new s. */
+function advanced(ledger: Float64Array, at: int, gain: number, span: number, fraction: number): number {
+  const saturation = ledger[at] + ledger[at + 1] * (gain - span * ledger[at + 2] * fraction);
+  ledger[at] = saturation;
+  return saturation;
+}
+
 /**
- * V·Δs = gain + span·(wetting inflow − net inflow·f(s)), and then the properties at the new s.
- * Per volume, `labels` has its index and rock, and `ledger` has s, ∫f dt, 1/V, the two inflows and the factor on pc.
+ * Advances volumes and looks up their new properties. Per volume, `labels` has its index and rock, and `ledger` has
+ * what `advanced` reads and then the factor on pc.
  */
 export function update(
   first: int,
@@ -104,12 +112,33 @@ export function update(
 ): void {
   for (let k = first; k < end; k++) {
     const i = labels[2 * k];
-    const at = 6 * k;
-    const fraction = properties[PROPERTY_STRIDE * i];
-    const saturation = ledger[at] + ledger[at + 2] * (gain[i] + span * (ledger[at + 3] - ledger[at + 4] * fraction));
-    ledger[at] = saturation;
-    ledger[at + 1] += span * fraction;
+    const to = PROPERTY_STRIDE * i;
+    const saturation = advanced(ledger, 4 * k, gain[i], span, properties[to]);
     gain[i] = 0;
-    lookUpAt(properties, PROPERTY_STRIDE * i, values, ranges, intervals, labels[2 * k + 1], saturation, ledger[at + 5]);
+    lookUpAt(properties, to, values, ranges, intervals, labels[2 * k + 1], saturation, ledger[4 * k + 3]);
+  }
+}
+
+/** `update` for a model whose connections are all plain, so that f is the only property, in `values` too. */
+export function updatePlain(
+  first: int,
+  end: int,
+  span: number,
+  labels: Int32Array,
+  ledger: Float64Array,
+  fractions: Float64Array,
+  gain: Float64Array,
+  values: Float64Array,
+  ranges: Float64Array,
+  intervals: int,
+): void {
+  for (let k = first; k < end; k++) {
+    const i = labels[2 * k];
+    const rock = labels[2 * k + 1];
+    const position = positionAt(ranges, intervals, rock, advanced(ledger, 4 * k, gain[i], span, fractions[i]));
+    const node = truncated(position);
+    const from = rock * (intervals + 2) + node;
+    gain[i] = 0;
+    fractions[i] = values[from] + (position - node) * (values[from + 1] - values[from]);
   }
 }
