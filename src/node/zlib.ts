@@ -1,0 +1,10 @@
+// What the command uses of fflate, by Node's own zlib, which starts and runs faster. Its bundle swaps them.
+import { deflateSync, inflateSync } from "node:zlib";
+
+export function zlibSync(bytes: Uint8Array, { level }: { level: number }): Uint8Array {
+  return deflateSync(bytes, { level, chunkSize: 1 << 18 });
+}
+
+export function unzlibSync(bytes: Uint8Array, { out }: { out: Uint8Array }): void {
+  out.set(inflateSync(bytes, { maxOutputLength: Math.max(1, out.length) }));
+}
