@@ -43,7 +43,10 @@ export class FieldWriter {
   async write(snapshot: Snapshot): Promise<void> {
     await this.writePart(this.parts[0], snapshot.index, snapshot);
     if (snapshot.fractures) await this.writePart(this.parts[1], snapshot.index, snapshot.fractures);
-    const times = [0, ...this.model.time.outputs.slice(0, snapshot.index)];
+  }
+
+  async list(last: number): Promise<void> {
+    const times = [0, ...this.model.time.outputs.slice(0, last)];
     const entries = times.flatMap((time, index) =>
       this.parts.map(({ suffix }, part) => ({ time, part, file: `${stemOf(index)}${suffix}.vtu` })),
     );

@@ -32,6 +32,9 @@ const WAIT_PER_COST = 20;
 /** A checkpoint holds the whole series, so an output gets one only if that has grown by this share. */
 const LEAST_GROWTH = 0.01;
 
+/** The files that list the outputs and steps are replaced whole, so they are brought up to date at most this often, in ms. */
+const LISTING_INTERVAL = 1000;
+
 /** Runs a model and writes its results. An abort or a failure is noted in the summary, and then thrown. */
 export function recordRun(
   model: Model,
@@ -53,6 +56,8 @@ class Recorder {
   private outputsWritten: number;
   private stepsSaved: number;
   private nextSave = 0;
+  private nextListing = 0;
+  private isListed = true;
 
   constructor(
     private readonly model: Model,
@@ -104,17 +109,28 @@ class Recorder {
     if (snapshot) {
       for (const writer of this.writers.values()) await writer.output?.(snapshot);
       this.outputsWritten = snapshot.index;
+      this.isListed = false;
       this.simulation.forget();
     }
     const grown = this.series.records.length >= (1 + LEAST_GROWTH) * this.stepsSaved;
-    if (!(snapshot && grown) && performance.now() < this.nextSave) return;
-    await this.save();
+    if ((snapshot && grown) || performance.now() >= this.nextSave) await this.save();
+    if (this.isListed || performance.now() < this.nextListing) return;
+    await this.list();
     await this.writeSummary(this.summary("interrupted"));
+  }
+
+  private async list(): Promise<void> {
+    const { outputsWritten } = this;
+    if (outputsWritten >= 0) for (const writer of this.writers?.values() ?? []) await writer.list?.(outputsWritten);
+    await this.sink.write("series.csv", [this.series.csv.bytes]);
+    this.isListed = true;
+    this.nextListing = performance.now() + LISTING_INTERVAL;
   }
 
   /** The summary comes last, so that `complete` vouches for every other file. */
   private async finish(status: Status, error?: string): Promise<Summary> {
     if (this.series.records.length > this.stepsSaved) await this.save();
+    if (!this.isListed) await this.list();
     const run = { steps: this.series.records, summary: this.summary(status, error) };
     for (const writer of this.writers?.values() ?? []) await writer.finish?.(run);
     await this.writeSummary(run.summary);
@@ -138,7 +154,7 @@ class Recorder {
         wallSeconds: (began - this.started) / 1000,
       });
     }
-    await this.sink.write("series.csv", [series.csv.bytes]);
+    this.isListed = false;
     this.stepsSaved = series.records.length;
     const now = performance.now();
     this.nextSave = now + (options.interval ?? Math.max(CHECKPOINT_INTERVAL, WAIT_PER_COST * (now - began)));

@@ -9,7 +9,7 @@ type MakeWriter = (context: WriterContext) => ResultWriter | undefined | Promise
 const WRITERS: Readonly<Record<string, MakeWriter>> = {
   fields({ model, sink, csv }) {
     const fields = new FieldWriter(model, sink, csv);
-    return { output: (snapshot) => fields.write(snapshot) };
+    return { output: (snapshot) => fields.write(snapshot), list: (last) => fields.list(last) };
   },
   residuals: residualWriter,
   report: async (context) => (await import("./report/run-report.ts")).reportWriter(context),

@@ -232,3 +232,14 @@ test("the case and the checkpoint of format version 1 open and reach the same an
   expect(readCsv(out, "series.csv")).toHaveLength(80);
   expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(5e-3);
 });
+
+test("outputs in quick succession share one listing, and the last lists them all", async () => {
+  vi.useFakeTimers({ toFake: ["performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  const listings = [];
+  const write = async (path, chunks) => void (path === "fields.pvd" && listings.push([...chunks].join("")));
+  const sink = { open: async () => {}, write, read: async () => undefined };
+  const onStep = ({ time }) => time === 20 * DAY && vi.advanceTimersByTime(1000);
+  await recordRun(await loadCase(setUp().file), cpuBackend(), sink, { onStep });
+  expect(listings.map((text) => text.match(/<DataSet/g).length)).toEqual([1, 3, 5]);
+});
