@@ -42,7 +42,7 @@ export interface Connections {
 export interface Contacts {
   readonly halfTransmissibility: Float64Array;
   readonly halfGravity: Float64Array;
-  /** Per contact, its index in `paths`. */
+  /** Per contact, its index in `paths`. Both are empty under the upwind flux, which has no traces. */
   readonly path: Int32Array;
   readonly paths: readonly ContactPath[];
   /** The halves that lie within a fracture, between its middle and a wall. */

@@ -11,12 +11,30 @@ export interface Grouping {
 /** Sorts the indices from `first` up to `end` by their group, keeping their order within it. */
 export function groupBy(groupOf: ArrayLike<number>, groups: number, first: number, end: number): Grouping {
   const start = new Int32Array(groups + 1);
-  for (let i = first; i < end; i++) start[groupOf[i] + 1]++;
-  for (let g = 0; g < groups; g++) start[g + 1] += start[g];
-  const next = start.slice();
   const order = new Int32Array(end - first);
-  for (let i = first; i < end; i++) order[next[groupOf[i]]++] = i;
+  countMembers(start, groupOf, first, end);
+  accumulate(start);
+  placeMembers(order, start.slice(), groupOf, first, end);
   return { order, start };
+}
+
+function countMembers(start: Int32Array, groupOf: ArrayLike<number>, first: number, end: number): void {
+  for (let i = first; i < end; i++) start[groupOf[i] + 1]++;
+}
+
+/** Turns counts into their running sums. */
+export function accumulate(counts: Int32Array): void {
+  for (let k = 1; k < counts.length; k++) counts[k] += counts[k - 1];
+}
+
+function placeMembers(
+  order: Int32Array,
+  next: Int32Array,
+  groupOf: ArrayLike<number>,
+  first: number,
+  end: number,
+): void {
+  for (let i = first; i < end; i++) order[next[groupOf[i]]++] = i;
 }
 
 /** A connection is evaluated whenever either of these two classes starts a substep. */
@@ -32,19 +50,31 @@ export function connectionClocks({ volumes, connections }: Network, { substeps, 
   const clocks: Clock[] = substeps.map((_, c) => [c, c]);
   const clockOfPair = new Int32Array(substeps.length ** 2).fill(-1);
   const clockOf = new Uint16Array(connections.count);
-  const { a, b } = connections;
-  for (let c = 0; c < connections.count; c++) {
-    const classA = classOf[a[c] < volumes.count ? a[c] : b[c]];
-    const classB = classOf[b[c] < volumes.count ? b[c] : a[c]];
-    const fine = Math.min(classA, classB);
-    const coarse = Math.max(classA, classB);
-    const pair = fine * substeps.length + coarse;
-    if (clockOfPair[pair] < 0) {
-      clockOfPair[pair] = substeps[fine] % substeps[coarse] === 0 ? fine : clocks.push([fine, coarse]) - 1;
-    }
-    clockOf[c] = clockOfPair[pair];
-  }
+  const clockFor = (classA: number, classB: number): number => {
+    const [fine, coarse] = [Math.min(classA, classB), Math.max(classA, classB)];
+    const clock = substeps[fine] % substeps[coarse] === 0 ? fine : clocks.push([fine, coarse]) - 1;
+    return (clockOfPair[fine * substeps.length + coarse] = clockOfPair[coarse * substeps.length + fine] = clock);
+  };
+  assignClocks(clockOf, connections.a, connections.b, classOf, volumes.count, substeps.length, clockOfPair, clockFor);
   return { clocks, clockOf };
+}
+
+function assignClocks(
+  clockOf: Uint16Array,
+  a: Int32Array,
+  b: Int32Array,
+  classOf: Uint16Array,
+  volumeCount: number,
+  classCount: number,
+  clockOfPair: Int32Array,
+  clockFor: (classA: number, classB: number) => number,
+): void {
+  for (let c = 0; c < clockOf.length; c++) {
+    const classA = classOf[a[c] < volumeCount ? a[c] : b[c]];
+    const classB = classOf[b[c] < volumeCount ? b[c] : a[c]];
+    const known = clockOfPair[classA * classCount + classB];
+    clockOf[c] = known < 0 ? clockFor(classA, classB) : known;
+  }
 }
 
 /**

@@ -1,6 +1,6 @@
 // A volume's properties, and the fluxes that need nothing but those of two volumes and a record.
 // A side is an array and the offset of its properties there. These are also compiled to WebAssembly: see lanes.ts.
-import { advectiveFlux, godunovFlux, kirchhoffFlux, upwindFlux } from "../physics/fluxes.ts";
+import { advectiveFlux, godunovFlux, kirchhoffFlux, phaseDrive, upwindFlux } from "../physics/fluxes.ts";
 import { clamped, type int, interpolateFour, truncated } from "./lanes.ts";
 
 /** Values per volume: f, m, α, pc for the Godunov flux, and f, λw, λn, pc for the upwind flux. */
@@ -50,9 +50,8 @@ export function godunovKirchhoffFlux(
   );
 }
 
-/** c = γ − T·(pc_a − pc_b) */
 export function upwindDrive(records: Float64Array, at: int, sides: Float64Array, a: int, b: int): number {
-  return records[at + 2] - records[at + 1] * (sides[a + 3] - sides[b + 3]);
+  return phaseDrive(records[at + 2], records[at + 1], sides[a + 3], sides[b + 3]);
 }
 
 export function phaseUpwindFlux(records: Float64Array, at: int, sides: Float64Array, a: int, b: int): number {

@@ -27,10 +27,14 @@ export function buildNetwork(model: Model): Network {
     ports,
   );
   const skewed = model.solver.discretization === "mixed" && tables.some(hasCapillarity);
+  const traces =
+    model.solver.flux === "godunov"
+      ? contactPaths(tables, volumes, connections)
+      : { path: new Int32Array(), paths: [] };
   return {
     volumes,
     connections,
-    contacts: { ...halves, ...contactPaths(tables, volumes, connections) },
+    contacts: { ...halves, ...traces },
     ports,
     boreCount: model.wells.length,
     tables,

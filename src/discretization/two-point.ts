@@ -74,6 +74,18 @@ function addConductances(
   }
 }
 
+/** The contrast in mobility up to which aggregates need not know of it. */
+const MOST_CONTRAST = 100;
+
+function contrastOf(mobility: Float64Array): number {
+  let [least, most] = [Infinity, 0];
+  for (let c = 0; c < mobility.length; c++) {
+    if (mobility[c] < least) least = mobility[c];
+    if (mobility[c] > most) most = mobility[c];
+  }
+  return most / least;
+}
+
 /** Two-point fluxes, with one unknown per volume and per well, solved by multigrid-preconditioned CG. */
 export class TwoPointSolver implements DarcySolver {
   iterations = 0;
@@ -86,6 +98,8 @@ export class TwoPointSolver implements DarcySolver {
   private readonly change: Float64Array;
   /** The wells that were free when the standing aggregates were chosen. */
   private standingFor: string | undefined;
+  /** Whether the solves since the last `forget` start from the standing aggregates. The first of them decides. */
+  private usesStanding: boolean | undefined;
 
   constructor(
     private readonly network: Network,
@@ -128,6 +142,7 @@ export class TwoPointSolver implements DarcySolver {
 
   forget(): void {
     this.linear.forget();
+    this.usesStanding = undefined;
   }
 
   dispose(): void {
@@ -135,12 +150,17 @@ export class TwoPointSolver implements DarcySolver {
   }
 
   /**
-   * Without capillarity the mobility varies little beside the permeability. Aggregates chosen for a uniform one then
-   * serve all through a run, and depend on nothing that a checkpoint would have to keep.
+   * Unless capillarity blocks faces, the mobility varies little beside the permeability. Aggregates chosen for a uniform
+   * one then serve all through a run, and depend on nothing that a checkpoint would have to keep.
    */
   private chooseAggregates(problem: DarcyProblem): void {
     const freeBores = problem.boreFree.join();
-    if (freeBores === this.standingFor || this.network.tables.some(hasCapillarity)) return;
+    this.usesStanding ??= !this.network.tables.some(hasCapillarity) || contrastOf(problem.mobility) < MOST_CONTRAST;
+    if (!this.usesStanding && this.standingFor !== undefined) {
+      this.linear.dropStanding();
+      this.standingFor = undefined;
+    }
+    if (!this.usesStanding || freeBores === this.standingFor) return;
     this.standingFor = freeBores;
     const { mobility, portMobility } = problem;
     const isFree = (port: number): boolean => joinsFreeBore(this.network, problem, port);

@@ -20,8 +20,19 @@ function pairQuality(diagonalI: number, diagonalJ: number, weight: number): numb
 function matchPairs({ size, rowStart, column, weight, rowSum }: SparseMatrix, diagonal: Float64Array): Aggregates {
   const aggregateOf = new Int32Array(size);
   for (let i = 0; i < size; i++) aggregateOf[i] = rowSum[i] >= DOMINANT_SHARE * diagonal[i] ? LEFT_OUT : UNMATCHED;
+  return { count: matchRows(aggregateOf, rowStart, column, weight, diagonal), aggregateOf };
+}
+
+/** Returns the number of aggregates. */
+function matchRows(
+  aggregateOf: Int32Array,
+  rowStart: Int32Array,
+  column: Int32Array,
+  weight: Float64Array,
+  diagonal: Float64Array,
+): number {
   let count = 0;
-  for (let i = 0; i < size; i++) {
+  for (let i = 0; i < aggregateOf.length; i++) {
     if (aggregateOf[i] !== UNMATCHED) continue;
     let partner = -1;
     let best = WORST_QUALITY;
@@ -44,7 +55,7 @@ function matchPairs({ size, rowStart, column, weight, rowSum }: SparseMatrix, di
     if (partner >= 0) aggregateOf[i] = aggregateOf[partner] = count++;
     else aggregateOf[i] = host >= 0 ? aggregateOf[host] : count++;
   }
-  return { count, aggregateOf };
+  return count;
 }
 
 /** A coarse level: Pᵀ·A·P for a P that is constant on each aggregate. */

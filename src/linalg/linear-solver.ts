@@ -76,10 +76,15 @@ export class LinearSolver implements Resource {
 
   /** Chooses aggregates from the matrix's present values, to start from now and after every `forget`. */
   setStanding(): void {
-    this.dropHierarchy();
-    this.standing?.dispose();
+    this.dropStanding();
     this.standing = multigrid(this.algebra, this.matrix, this.operator, this.method);
     this.forget();
+  }
+
+  dropStanding(): void {
+    this.dropHierarchy();
+    this.standing?.dispose();
+    this.standing = undefined;
   }
 
   /** Solves A·x = b from x = 0, until Σ|b − A·x| ≤ `tolerance`. */
@@ -109,8 +114,7 @@ export class LinearSolver implements Resource {
   }
 
   dispose(): void {
-    this.dropHierarchy();
-    this.standing?.dispose();
+    this.dropStanding();
     for (const held of [this.operator, this.krylov, this.correction, this.residual, this.residualNorm]) held.dispose();
   }
 

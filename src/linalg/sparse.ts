@@ -1,6 +1,7 @@
 import type { SparseMatrix, SparsePattern } from "../compute/algebra.ts";
 import { residualRows } from "../compute/host-kernels.ts";
 import { type Host, serialHost } from "../compute/host.ts";
+import { accumulate } from "../compute/substeps.ts";
 
 /** Unknowns coupled in pairs. The same pair may be listed more than once. */
 export interface Links {
@@ -22,7 +23,7 @@ export function linkedMatrix(size: number, { count, a, b }: Links, host: Host = 
     listStart[a[k] + 1]++;
     listStart[b[k] + 1]++;
   }
-  for (let i = 0; i < size; i++) listStart[i + 1] += listStart[i];
+  accumulate(listStart);
   const next = listStart.slice();
   const neighbours = new Int32Array(2 * count);
   for (let k = 0; k < count; k++) {

@@ -28,12 +28,33 @@ export function kirchhoffFlux(transmissibility: number, kirchhoffA: number, kirc
   return transmissibility * (kirchhoffA - kirchhoffB);
 }
 
-/**
- * F = λw/(λw + λn)·(u + c·λn).
- * `drive` is c = γ − T·(pc_a − pc_b), with which gravity and capillarity push the wetting phase toward b.
- */
+/** c = γ − T·(pc_a − pc_b), with which gravity and capillarity push the wetting phase toward b. */
+export function phaseDrive(gravity: number, transmissibility: number, capillaryA: number, capillaryB: number): number {
+  return gravity - transmissibility * (capillaryA - capillaryB);
+}
+
+/** F = λw/(λw + λn)·(u + c·λn), for a drive c. */
 export function drivenFlux(u: number, drive: number, wetting: number, nonwetting: number): number {
   return wetting > 0 ? (wetting / (wetting + nonwetting)) * (u + drive * nonwetting) : 0;
+}
+
+/**
+ * |∂F/∂s| of `drivenFlux`, from the slopes in s of its three arguments:
+ * ∂F/∂λw = λn·(u + c·λn)/λ², ∂F/∂λn = λw·(c·λw − u)/λ² and ∂F/∂c = λw·λn/λ, where λ = λw + λn.
+ */
+export function drivenFluxSlope(
+  u: number,
+  drive: number,
+  wetting: number,
+  nonwetting: number,
+  driveSlope: number,
+  wettingSlope: number,
+  nonwettingSlope: number,
+): number {
+  const total = wetting + nonwetting;
+  const byMobility =
+    wettingSlope * nonwetting * (u + drive * nonwetting) + nonwettingSlope * wetting * (drive * wetting - u);
+  return total > 0 ? Math.abs(byMobility + driveSlope * wetting * nonwetting * total) / (total * total) : 0;
 }
 
 /** Whether a phase flows from a to b, given the drive on it and the other phase's mobilities (Brenier and Jaffré). */

@@ -4,7 +4,7 @@ import { setGhostOpen } from "../discretization/network.ts";
 import { along } from "../mesh/mesh.ts";
 import type { Model } from "../model/model.ts";
 import { type BoundaryControl, controlAt } from "../model/terminals.ts";
-import type { Formulation, PhaseState } from "./formulation.ts";
+import { type Formulation, type PhaseState, pressureExcess } from "./formulation.ts";
 
 /** Opens the ghosts of the boundaries that hold a saturation at `time`, and writes it into `saturation`. */
 export function holdBoundaries(saturation: Float64Array, model: Model, network: Network, time: number): void {
@@ -58,7 +58,7 @@ export function setBoundariesAndSources(
       const faceX =
         facePressure(model, control, control.pressure, ports.head[port]) -
         model.fluids.wetting.density * ports.head[port] -
-        formulation.pressureExcess(phases, outside, control.phase);
+        pressureExcess(formulation, phases, outside, control.phase);
       if (held) formulation.setHeldPort(problem, port, phases, potential, faceX);
       else formulation.setOpenPort(problem, port, phases, faceX);
     }

@@ -2,6 +2,7 @@ import { type Network, NONE } from "../compute/network.ts";
 import { groupBy } from "../compute/substeps.ts";
 import { type DarcyProblem, type Flow, joinsFreeBore, netInflow, portConductance } from "../discretization/darcy.ts";
 import { DisjointSets, type Pieces } from "../discretization/regions.ts";
+import { hasCapillarity } from "../physics/rock-table.ts";
 
 /**
  * Removes what an iterative solve leaves of the divergence, so that transport conserves volume to rounding.
@@ -73,12 +74,17 @@ export class FluxBalancer {
 
 const OCTAVES = 256;
 
+/** Capillarity may block a contact, and a flux put on it would force the seal. It counts as this much weaker. */
+const CONTACT_OCTAVES = 10;
+
 /** Kruskal's algorithm, with the connections sorted only to within a factor of two. */
-function spanningTree({ volumes, connections }: Network): number[] {
+function spanningTree({ volumes, connections, tables }: Network): number[] {
   const { a, b, transmissibility, interiorCount } = connections;
+  const blockable = tables.some(hasCapillarity) ? connections.contactCount : 0;
   const weakness = new Uint8Array(interiorCount);
   for (let c = 0; c < interiorCount; c++) {
-    weakness[c] = Math.min(OCTAVES - 1, Math.max(0, 64 - Math.log2(transmissibility[c])));
+    const octaves = 64 - Math.log2(transmissibility[c]) + (c < blockable ? CONTACT_OCTAVES : 0);
+    weakness[c] = Math.min(OCTAVES - 1, Math.max(0, octaves));
   }
   const sets = new DisjointSets(volumes.count);
   const tree: number[] = [];

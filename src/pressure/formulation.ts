@@ -17,14 +17,26 @@ export function phaseState({ volumes, tables }: Network, saturation: Float64Arra
   const wetting = new Float64Array(saturation.length);
   const nonwetting = new Float64Array(saturation.length);
   const capillary = new Float64Array(saturation.length);
+  lookUpPhases(wetting, nonwetting, capillary, tables, volumes.rock, volumes.capillaryScale, saturation);
+  return { saturation, wetting, nonwetting, capillary };
+}
+
+function lookUpPhases(
+  wetting: Float64Array,
+  nonwetting: Float64Array,
+  capillary: Float64Array,
+  tables: Network["tables"],
+  rock: Uint16Array,
+  capillaryScale: Float64Array,
+  saturation: Float64Array,
+): void {
   for (let i = 0; i < saturation.length; i++) {
-    const table = tables[volumes.rock[i]];
+    const table = tables[rock[i]];
     const position = tablePosition(table, saturation[i]);
     wetting[i] = valueAt(table.wettingMobility, position);
     nonwetting[i] = valueAt(table.nonwettingMobility, position);
-    capillary[i] = volumes.capillaryScale[i] * valueAt(table.capillary, position);
+    capillary[i] = capillaryScale[i] * valueAt(table.capillary, position);
   }
-  return { saturation, wetting, nonwetting, capillary };
 }
 
 /** How far the coefficients that were just replaced had been from the new ones. */
@@ -43,6 +55,12 @@ export interface Formulation {
   setHeldPort(problem: DarcyProblem, port: number, phases: PhaseState, potential: Float64Array, faceX: number): void;
   /** Sets a port across which fluid moves at the saturation of its own volume. */
   setOpenPort(problem: DarcyProblem, port: number, phases: PhaseState, faceX: number): void;
-  /** The pressure of `phase` in a volume or ghost, less x + ρw·head, in Pa. */
-  pressureExcess(phases: PhaseState, volume: number, phase: Phase): number;
+  /** Per volume and ghost, x + ρw·head − pw, in Pa. Left out, it is 0. */
+  readonly excessOverWetting?: (saturation: Float64Array, volume: number) => number;
+}
+
+/** The pressure of `phase` in a volume or ghost, less x + ρw·head, in Pa. */
+export function pressureExcess(formulation: Formulation, phases: PhaseState, volume: number, phase: Phase): number {
+  const excess = formulation.excessOverWetting?.(phases.saturation, volume) ?? 0;
+  return (phase === "wetting" ? 0 : phases.capillary[volume]) - excess;
 }

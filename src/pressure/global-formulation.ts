@@ -2,7 +2,6 @@ import type { Network } from "../compute/network.ts";
 import { capillaryAt, kirchhoffSum, pathOf, positionOfSum } from "../decomposition/traces.ts";
 import type { DarcyProblem } from "../discretization/darcy.ts";
 import { inSeries } from "../discretization/transmissibility.ts";
-import type { Phase } from "../model/terminals.ts";
 import { INTERVALS, type RockTable, saturationAtCapillary, tablePosition, valueAt } from "../physics/rock-table.ts";
 import type { Formulation, Misfit, PhaseState } from "./formulation.ts";
 
@@ -65,10 +64,8 @@ export class GlobalFormulation implements Formulation {
     this.setPort(problem, port, phases, this.network.ports.volume[port], faceX);
   }
 
-  pressureExcess({ saturation, capillary }: PhaseState, volume: number, phase: Phase): number {
-    const excess = this.excessAt(this.network.volumes.rock[volume], saturation[volume]);
-    return (phase === "wetting" ? 0 : capillary[volume]) - excess;
-  }
+  readonly excessOverWetting = (saturation: Float64Array, volume: number): number =>
+    this.excessAt(this.network.volumes.rock[volume], saturation[volume]);
 
   /** Sets a port through which passes the fluid of the volume or ghost `upstream`. */
   private setPort(problem: DarcyProblem, port: number, phases: PhaseState, upstream: number, faceX: number): void {

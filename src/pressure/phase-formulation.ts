@@ -1,6 +1,5 @@
 import type { Network } from "../compute/network.ts";
 import type { DarcyProblem } from "../discretization/darcy.ts";
-import type { Phase } from "../model/terminals.ts";
 import { EntryBarriers } from "./entry-barriers.ts";
 import type { Formulation, Misfit, PhaseState } from "./formulation.ts";
 
@@ -27,9 +26,10 @@ export class PhaseFormulation implements Formulation {
   }
 
   setConnections(problem: DarcyProblem, phases: PhaseState, potential: Float64Array): Misfit {
-    const { a, b, transmissibility, interiorCount, contactCount } = this.network.connections;
+    const { a, b, transmissibility, contactCount } = this.network.connections;
     const { wetting, nonwetting } = phases;
-    const excess = this.excessPotentials(phases);
+    const { excess } = this;
+    setExcessPotentials(excess, phases.capillary, this.densityContrast, this.network.volumes.head);
     const parts = new Float64Array(4);
     let flux = 0;
     let contactLeak = 0;
@@ -41,20 +41,11 @@ export class PhaseFormulation implements Formulation {
         wetting[a[c]] + nonwetting[a[c]],
         wetting[b[c]] + nonwetting[b[c]],
       );
-      flux += transmissibility[c] * replace(problem, c, drop, total, parts[2] + parts[3]);
+      flux += transmissibility[c] * replace(problem.mobility, problem.offset, c, drop, total, parts[2] + parts[3]);
       const nonwettingDrop = drop + excess[a[c]] - excess[b[c]];
       contactLeak = Math.max(contactLeak, this.leak(c, 0, parts[0], drop), this.leak(c, 1, parts[1], nonwettingDrop));
     }
-    for (let c = contactCount; c < interiorCount; c++) {
-      const from = a[c];
-      const to = b[c];
-      const drop = potential[from] - potential[to];
-      const excessDrop = excess[from] - excess[to];
-      const lambdaW = upstream(drop, wetting[from], wetting[to]);
-      const lambdaN = upstream(drop + excessDrop, nonwetting[from], nonwetting[to]);
-      const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
-      flux += transmissibility[c] * replace(problem, c, drop, total, lambdaW * drop + lambdaN * (drop + excessDrop));
-    }
+    flux += setWithinRocks(problem, this.network.connections, wetting, nonwetting, excess, potential);
     return { flux, contactLeak };
   }
 
@@ -100,18 +91,8 @@ export class PhaseFormulation implements Formulation {
     problem.portPotential[port] = faceX + (nonwetting[i] * buoyancy) / problem.portMobility[port];
   }
 
-  pressureExcess({ capillary }: PhaseState, volume: number, phase: Phase): number {
-    return phase === "wetting" ? 0 : capillary[volume];
-  }
-
-  /** pc + (ρw − ρn)·head: the nonwetting potential less x. D is its drop across a face. */
   private excessPotential({ capillary }: PhaseState, volume: number): number {
-    return capillary[volume] + this.densityContrast * this.network.volumes.head[volume];
-  }
-
-  private excessPotentials(phases: PhaseState): Float64Array {
-    for (let i = 0; i < this.excess.length; i++) this.excess[i] = this.excessPotential(phases, i);
-    return this.excess;
+    return excessPotential(capillary[volume], this.densityContrast, this.network.volumes.head[volume]);
   }
 
   /** The pore volumes per second that a phase moved across a contact with far too high a mobility. Keeps the new one. */
@@ -125,11 +106,55 @@ export class PhaseFormulation implements Formulation {
   }
 }
 
+/** pc + (ρw − ρn)·head: the nonwetting potential less x, in Pa. D is its drop across a face. */
+function excessPotential(capillary: number, densityContrast: number, head: number): number {
+  return capillary + densityContrast * head;
+}
+
+function setExcessPotentials(
+  excess: Float64Array,
+  capillary: Float64Array,
+  contrast: number,
+  head: Float64Array,
+): void {
+  for (let i = 0; i < excess.length; i++) excess[i] = excessPotential(capillary[i], contrast, head[i]);
+}
+
+/** Sets the connections within rocks, which follow the contacts, and returns how far that moves their fluxes. */
+function setWithinRocks(
+  { mobility, offset }: DarcyProblem,
+  { a, b, transmissibility, contactCount }: Network["connections"],
+  wetting: Float64Array,
+  nonwetting: Float64Array,
+  excess: Float64Array,
+  potential: Float64Array,
+): number {
+  let moved = 0;
+  for (let c = contactCount; c < mobility.length; c++) {
+    const from = a[c];
+    const to = b[c];
+    const drop = potential[from] - potential[to];
+    const nonwettingDrop = drop + (excess[from] - excess[to]);
+    const lambdaW = upstream(drop, wetting[from], wetting[to]);
+    const lambdaN = upstream(nonwettingDrop, nonwetting[from], nonwetting[to]);
+    const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
+    moved += transmissibility[c] * replace(mobility, offset, c, drop, total, lambdaW * drop + lambdaN * nonwettingDrop);
+  }
+  return moved;
+}
+
 /**
  * Sets a connection to the line of slope `total` through the present drop and its u/T, and returns how far that moves
  * u/T. A face that neither phase can cross thus carries nothing, whatever the floor on its slope.
  */
-function replace({ mobility, offset }: DarcyProblem, c: number, drop: number, total: number, flux: number): number {
+function replace(
+  mobility: Float64Array,
+  offset: Float64Array,
+  c: number,
+  drop: number,
+  total: number,
+  flux: number,
+): number {
   const change = Math.abs(flux - mobility[c] * (drop + offset[c]));
   mobility[c] = total;
   offset[c] = flux / total - drop;

@@ -8,13 +8,15 @@ import { type FloatingRegion, floatingRegions, type Pieces } from "../discretiza
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
 import { allTerminals, controlAt, ratesBalance } from "../model/terminals.ts";
+import { hasCapillarity } from "../physics/rock-table.ts";
 import { mixInBores } from "./bore-mixture.ts";
 import { holdBoundaries, type PortContext, setBoundariesAndSources } from "./boundaries.ts";
+import { keepGlobalPressure } from "./first-guess.ts";
 import { FluxBalancer } from "./flux-balance.ts";
-import { type Formulation, type PhaseState, phaseState } from "./formulation.ts";
+import { type Formulation, type PhaseState, phaseState, pressureExcess } from "./formulation.ts";
 import { PhaseFormulation } from "./phase-formulation.ts";
 import { Responder } from "./response.ts";
-import { hydrocarbonPressure, meanFall } from "./mean-pressure.ts";
+import { hydrocarbonPressure, meanFall, wettingPressure } from "./mean-pressure.ts";
 import { isAtRest } from "./rest.ts";
 import { firstMode, type WellMode } from "./well-modes.ts";
 import { Wellbore } from "./wells.ts";
@@ -38,6 +40,8 @@ export interface PressureRequest {
   readonly step: number;
   /** Whether the controls are new, so that the field to start from says little. */
   readonly restart: boolean;
+  /** The saturation that the field to start from was solved at. */
+  readonly before?: Float64Array;
 }
 
 /** The imbalance left by a solve, as a share of the flow through the model. */
@@ -104,7 +108,7 @@ export class PressureStage {
   /** Solves for the field at `saturation`, whose ghosts it sets. `from` is left as it is. */
   async solve(saturation: Float64Array, from: PressureField, request: PressureRequest): Promise<PressureField> {
     const { model, network, problem, formulation } = this;
-    const { time, step, restart } = request;
+    const { time, step, restart, before } = request;
     holdBoundaries(saturation, model, network, time);
     const phases = phaseState(network, saturation);
     const modes = restart ? model.wells.map((well) => firstMode(controlAt(well, time))) : [...from.wellModes];
@@ -118,6 +122,9 @@ export class PressureStage {
     };
     const quiet = (QUIET_SHARE * this.poreVolume) / step;
 
+    if (before && !formulation.excessOverWetting && network.tables.some(hasCapillarity)) {
+      keepGlobalPressure(field.potential, network, before, phases);
+    }
     formulation.setConnections(problem, phases, field.potential);
     let floating: FloatingRegion[];
     for (let rechecks = 0, switches = 0; ;) {
@@ -161,10 +168,7 @@ export class PressureStage {
 
   /** Per volume, the wetting phase's pressure, in Pa. */
   pressure(saturation: Float64Array, { potential }: PressureField): Float64Array {
-    const phases = phaseState(this.network, saturation);
-    const pressure = new Float64Array(potential.length);
-    for (let i = 0; i < pressure.length; i++) pressure[i] = this.pressureIn(i, phases, potential);
-    return pressure;
+    return wettingPressure(this.context, saturation, potential);
   }
 
   /** Krylov iterations so far. */
@@ -191,7 +195,7 @@ export class PressureStage {
 
   private pressureIn(i: number, phases: PhaseState, potential: Float64Array): number {
     const hydrostatic = this.model.fluids.wetting.density * this.network.volumes.head[i];
-    return potential[i] + hydrostatic + this.formulation.pressureExcess(phases, i, "wetting");
+    return potential[i] + hydrostatic + pressureExcess(this.formulation, phases, i, "wetting");
   }
 
   private tolerance({ portFlux }: DarcySolution, quiet: number): number {

@@ -39,6 +39,6 @@ export function withoutTotalFlux(inner: Formulation, network: Network, stagnant:
       inner.setOpenPort(problem, port, phases, faceX);
       problem.portMobility[port] *= shareIn(ports.volume[port]);
     },
-    pressureExcess: (phases, volume, phase) => inner.pressureExcess(phases, volume, phase),
+    excessOverWetting: inner.excessOverWetting,
   };
 }

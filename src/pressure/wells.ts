@@ -4,7 +4,7 @@ import { densityContrast } from "../model/model.ts";
 import { controlAt, type Well, type WellControl } from "../model/terminals.ts";
 import { type Fluids, fractionalFlow } from "../physics/rock-table.ts";
 import type { PortContext } from "./boundaries.ts";
-import type { PhaseState } from "./formulation.ts";
+import { type PhaseState, pressureExcess } from "./formulation.ts";
 import { allowedRate, nextMode, wellDirection, type WellMode } from "./well-modes.ts";
 
 /** ρ = f·ρw + (1 − f)·ρn, in kg/m³ */
@@ -72,7 +72,7 @@ export class Wellbore {
       above = head[port];
       const i = volume[port];
       problem.portMobility[port] = open ? this.mobility(phases, port, control) : 0;
-      problem.portPotential[port] = column - formulation.pressureExcess(phases, i, this.well.phase);
+      problem.portPotential[port] = column - pressureExcess(formulation, phases, i, this.well.phase);
     });
     const conductance = this.ports.reduce((sum, port) => sum + portConductance(network, problem, port), 0);
     const size = Math.min(this.allowed(solution, control), control.limits ? GREATEST_DRAWDOWN * conductance : Infinity);

@@ -1,13 +1,14 @@
 import type { Backend } from "../compute/backend.ts";
+import { addScaled } from "../compute/lanes.ts";
 import type { Network } from "../compute/network.ts";
 import type { TransportKernel, TransportOutcome, TransportStep } from "../compute/transport.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
 import { overshoot } from "./bounds.ts";
-import { FluxSlopes } from "./flux-slopes.ts";
 import { StabilityRates } from "./rates.ts";
 import { type Substepping, timeClasses } from "./time-classes.ts";
+import { UpwindRates } from "./upwind-rates.ts";
 import { WallRates } from "./wall-rates.ts";
 
 export interface ExplicitPlan extends Substepping {
@@ -32,18 +33,20 @@ const CHEAP_SUBSTEPS = 64;
  * The bound on the diffusive rate is reached only in a narrow range of saturation, and does not hold for the upwind flux
  * anyway. So the present rate counts, with room to grow; the step is redone if that was too little.
  */
-function upwindRate(advective: number, diffusive: number, present: number): number {
-  return Math.max(present, advective + 0.2 * diffusive, Math.min(advective + diffusive, 1.5 * present));
+function raiseToUpwindRates(rate: Float64Array, diffusive: Float64Array, present: Float64Array): void {
+  for (let i = 0; i < rate.length; i++) {
+    rate[i] = Math.max(present[i], rate[i] + 0.2 * diffusive[i], Math.min(rate[i] + diffusive[i], 1.5 * present[i]));
+  }
 }
 
 /** Forward Euler with a time class per volume: the paper's Scheme 2, and the advection of its Scheme 1. */
 export class ExplicitTransport {
   updates = 0;
   readonly rates: StabilityRates;
-  private readonly walls: WallRates;
+  private readonly walls: WallRates | undefined;
   private kernel: TransportKernel | undefined;
   /** Only the upwind flux with capillarity has no bound on its rates that is known beforehand. */
-  private readonly slopes: FluxSlopes | undefined;
+  private readonly upwind: UpwindRates | undefined;
   private present = new WeakMap<Float64Array, Float64Array>();
 
   constructor(
@@ -52,21 +55,19 @@ export class ExplicitTransport {
     private readonly givenSubsteps: readonly (number | undefined)[],
   ) {
     this.rates = new StabilityRates(network);
-    this.walls = new WallRates(network);
-    if (network.fluxKind === "upwind" && network.tables.some(hasCapillarity)) this.slopes = new FluxSlopes(network);
+    if (network.fluxKind === "godunov") this.walls = new WallRates(network);
+    if (network.fluxKind === "upwind" && network.tables.some(hasCapillarity)) this.upwind = new UpwindRates(network);
   }
 
   plan(step: TransportStep, saturation: Float64Array): ExplicitPlan {
     const rate = this.rates.throughflow(step);
     const { buoyancy, diffusion } = this.rates.standing();
     const present = this.presentRates(step, saturation);
-    let advective = 0;
-    for (let i = 0; i < rate.length; i++) {
-      advective += rate[i] += buoyancy[i];
-      if (present) rate[i] = upwindRate(rate[i], diffusion[i], present[i]);
-      else if (step.terms.diffusion) rate[i] += diffusion[i];
-    }
-    if (step.terms.diffusion && this.network.fluxKind === "godunov") this.walls.addTo(rate, step);
+    addScaled(0, rate.length, rate, 1, buoyancy);
+    const advective = sumOfMagnitudes(rate);
+    if (present) raiseToUpwindRates(rate, diffusion, present);
+    else if (step.terms.diffusion) addScaled(0, rate.length, rate, 1, diffusion);
+    if (step.terms.diffusion) this.walls?.addTo(rate, step);
     const refinement = this.refinement(rate, step);
     if (refinement > 1) for (let i = 0; i < rate.length; i++) rate[i] *= refinement;
     return this.classify(rate, step, advective / rate.length);
@@ -78,7 +79,10 @@ export class ExplicitTransport {
     for (let redos = 0; redos <= MOST_REDOS; redos++) {
       const outcome = await this.kernel.advance(step, plan.classes, saturation);
       this.updates += plan.updates;
-      const rate = this.raisedRates(step, plan, saturation, outcome.saturation);
+      const { substeps, classOf } = plan.classes;
+      const taken = Float64Array.from(substeps, (count) => count / step.duration);
+      const after = this.presentRates(step, outcome.saturation);
+      const rate = this.raisedRates(plan.rate, classOf, taken, saturation, outcome.saturation, after);
       if (!rate) return { ...outcome, plan };
       plan = this.classify(rate, step, plan.meanAdvectiveRate);
     }
@@ -103,8 +107,8 @@ export class ExplicitTransport {
 
   /** Capillarity rules these rates, so those from the end of one step serve for the start of the next. */
   private presentRates(step: TransportStep, saturation: Float64Array): Float64Array | undefined {
-    if (this.slopes && !this.present.has(saturation)) {
-      this.present.set(saturation, this.rates.present(this.slopes, step, saturation));
+    if (this.upwind && !this.present.has(saturation)) {
+      this.present.set(saturation, this.upwind.at(step, saturation));
     }
     return this.present.get(saturation);
   }
@@ -113,19 +117,21 @@ export class ExplicitTransport {
     return { ...timeClasses(rate, duration, this.network.volumes.rock, this.givenSubsteps), rate, meanAdvectiveRate };
   }
 
-  /** The rates to redo a step with, or nothing if it was stable. */
+  /** The rates to redo a step with, or nothing if it was stable. `after` has the present rates at its end. */
   private raisedRates(
-    step: TransportStep,
-    { classes, rate }: ExplicitPlan,
+    rate: Float64Array,
+    classOf: Uint16Array,
+    takenByClass: Float64Array,
     start: Float64Array,
     end: Float64Array,
+    after: Float64Array | undefined,
   ): Float64Array | undefined {
-    const after = this.presentRates(step, end);
+    const { network } = this;
+    const { roundoff } = this.backend;
     let raised: Float64Array | undefined;
     for (let i = 0; i < rate.length; i++) {
-      const taken = classes.substeps[classes.classOf[i]] / step.duration;
-      const escaped = overshoot(this.network, i, start[i], end[i]) > this.backend.roundoff;
-      if (!escaped && !(after && after[i] > 2 * taken)) continue;
+      const taken = takenByClass[classOf[i]];
+      if (!(overshoot(network, i, start[i], end[i]) > roundoff) && !(after && after[i] > 2 * taken)) continue;
       raised ??= rate.slice();
       raised[i] = Math.min(16 * taken, Math.max(2 * taken, after?.[i] ?? 0));
     }

@@ -4,7 +4,6 @@ import { solvedContactCount } from "../compute/flux-records.ts";
 import type { Network } from "../compute/network.ts";
 import type { TransportStep } from "../compute/transport.ts";
 import { INTERVALS, type RockTable, steepest } from "../physics/rock-table.ts";
-import type { FluxSlopes } from "./flux-slopes.ts";
 
 /** The steepest that gravity's flux can be in one side's saturation, per unit of γ. */
 function gravitySlope(table: RockTable, kind: Network["fluxKind"]): number {
@@ -102,20 +101,6 @@ export class StabilityRates {
     return volumes.poreVolume.map(
       (pores, i) => ((asA[i] + asB[i]) * capillaryScale[i] * this.kirchhoffSlope[rock[i]]) / pores,
     );
-  }
-
-  /** Σ∂F/∂s over V at one saturation. The upwind flux needs it: it pairs one cell's λ with the other's pc′. */
-  present(slopes: FluxSlopes, step: TransportStep, saturation: Float64Array): Float64Array {
-    const { volumes, connections } = this.network;
-    const sum = new Float64Array(saturation.length);
-    slopes.setSaturation(saturation);
-    for (let c = 0; c < connections.count; c++) {
-      slopes.evaluate(step, c);
-      sum[connections.a[c]] += Math.abs(slopes.result[1]);
-      sum[connections.b[c]] += Math.abs(slopes.result[2]);
-    }
-    for (let i = 0; i < volumes.count; i++) sum[i] /= volumes.poreVolume[i];
-    return sum;
   }
 
   /** Per volume, the sum over the connections on which it is side a, and over those on which it is side b. */

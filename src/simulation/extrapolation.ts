@@ -28,12 +28,13 @@ export function wellRoom(model: Model, { ports }: Network, { field, history, tim
 /** u + (u − u_old)·Δt/(2·Δt_old), within `room`. It is as free of divergence as u and u_old are. */
 export function midstepFlow(flow: Flow, { flow: before, step: last }: History, step: number, room: number): Flow {
   const reach = Math.min(room, step / (2 * last));
-  const carried = (now: Float64Array, old: Float64Array): Float64Array => {
-    const result = new Float64Array(now.length);
-    for (let i = 0; i < now.length; i++) result[i] = now[i] + reach * (now[i] - old[i]);
-    return result;
-  };
-  return { flux: carried(flow.flux, before.flux), portFlux: carried(flow.portFlux, before.portFlux) };
+  return { flux: carried(flow.flux, before.flux, reach), portFlux: carried(flow.portFlux, before.portFlux, reach) };
+}
+
+function carried(now: Float64Array, old: Float64Array, reach: number): Float64Array {
+  const result = new Float64Array(now.length);
+  for (let i = 0; i < now.length; i++) result[i] = now[i] + reach * (now[i] - old[i]);
+  return result;
 }
 
 /** Whether two successive changes in flux point the same way. Extrapolating an oscillation would feed it. */

@@ -59,15 +59,16 @@ function byCell(cell: Int32Array, byVolume: Float64Array): Float64Array {
 }
 
 /** Per volume, from the curves themselves rather than their tables. */
-function capillaryPressures({ rocks }: Model, { volumes }: Network, { saturation }: State): Float64Array {
+function capillaryPressures({ rocks }: Model, { volumes }: Network, saturation: Float64Array): Float64Array {
   const { count, rock, capillaryScale } = volumes;
   const curves = rocks.map(({ curves: { pc }, table }) => (hasCapillarity(table) ? pc : undefined));
   const values = new Float64Array(count);
+  if (curves.every((curve) => !curve)) return values;
   for (let i = 0; i < count; i++) values[i] = capillaryScale[i] * (curves[rock[i]]?.(saturation[i]) ?? 0);
   return values;
 }
 
-function porosities(model: Model, { volumes: { cell } }: Network, { poreVolume }: State): Float64Array {
+function porosities(model: Model, cell: Int32Array, poreVolume: Float64Array): Float64Array {
   const values = model.porosity.slice();
   for (let i = 0; i < cell.length; i++) {
     const bulk = bulkVolume(model, cell[i]);
@@ -86,9 +87,9 @@ export function fieldsOf(
   const all: Fields = {
     saturation: byCell(cell, state.saturation),
     pressure: byCell(cell, stage.pressure(state.saturation, state.field)),
-    capillaryPressure: byCell(cell, capillaryPressures(model, network, state)),
+    capillaryPressure: byCell(cell, capillaryPressures(model, network, state.saturation)),
     velocity: cellVelocity(model, network, state.field),
-    porosity: porosities(model, network, state),
+    porosity: porosities(model, cell, state.poreVolume),
   };
   if (!model.fractures) return all;
   const { cellCount } = model.mesh;

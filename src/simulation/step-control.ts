@@ -50,13 +50,18 @@ export function fluxChange(flux: Float64Array, before: Float64Array, poreVolume:
 /** E = the pore-volume mean of |Δs − Δs_old·Δt/Δt_old|·Δt/(Δt + Δt_old). */
 export function saturationError(change: Float64Array, step: number, pores: Float64Array, history?: History): number {
   const ratio = step / (history?.step ?? step);
+  return meanDistance(change, history ? ratio : 0, history?.saturationChange ?? change, pores) * (ratio / (1 + ratio));
+}
+
+/** The pore-volume mean of |x − factor·y|. */
+function meanDistance(x: Float64Array, factor: number, y: Float64Array, pores: Float64Array): number {
   let sum = 0;
   let total = 0;
   for (let i = 0; i < pores.length; i++) {
-    sum += pores[i] * Math.abs(change[i] - (history ? ratio * history.saturationChange[i] : 0));
+    sum += pores[i] * Math.abs(x[i] - factor * y[i]);
     total += pores[i];
   }
-  return (sum / total) * (ratio / (1 + ratio));
+  return sum / total;
 }
 
 /** Whether backward Euler would stay well within its target, to judge by the step before. */

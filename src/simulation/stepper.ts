@@ -125,9 +125,10 @@ export class Stepper {
       state.saturation,
       control.isSmooth(step, history),
     );
-    const saturationChange = this.changeIn(state, outcome.saturation);
+    const saturationChange = this.changeIn(state.saturation, outcome.saturation, state.time);
     const saturationError = control.saturationError(saturationChange, step, poreVolume, history);
-    const field = await pressure.solve(outcome.saturation, state.field, { time: state.time, step, restart: false });
+    const request = { time: state.time, step, restart: false, before: state.saturation };
+    const field = await pressure.solve(outcome.saturation, state.field, request);
     // A coupled step lags only in what it holds fixed: the wells' modes and their flux in each connection.
     const [solved, used] = coupled ? [field.portFlux, flow.portFlux] : [field.flux, state.field.flux];
     const weight = coupled || predicted === state.field ? 1 : control.EXTRAPOLATED_WEIGHT;
@@ -156,7 +157,7 @@ export class Stepper {
     return { ...field, ...midstepFlow(field, history, step, wellRoom(this.model, this.network, state)) };
   }
 
-  private changeIn({ saturation: before, time }: State, saturation: Float64Array): Float64Array {
+  private changeIn(before: Float64Array, saturation: Float64Array, time: number): Float64Array {
     const { cell } = this.network.volumes;
     const change = new Float64Array(cell.length);
     for (let i = 0; i < change.length; i++) {

@@ -44,6 +44,12 @@ test.each([
   expect(Math.max(...top) - Math.min(...top)).toBeLessThan(0.01);
 });
 
+test.each([18, 22])("what a pressure solve leaves over is kept off the seal, on %i columns", async (columns) => {
+  // Forced through the seal, it would have every other step redone.
+  const result = await runCase(POOL, `mesh.box.cells=[${columns}, 10]`, "rocks.sand.capillary=null");
+  expect(result.steps).toBeLessThan(160);
+});
+
 test("a given step far above the safe one gets a warning", async () => {
   expect((await runCase(POOL, COARSE, "time={end: 1e6, step: 1e5}")).warnings.join()).toMatch(/time.step.*safe step/);
   expect((await runCase(POOL, COARSE, "time={end: 1e4, step: 100}")).warnings).toEqual([]);

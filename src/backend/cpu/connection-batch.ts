@@ -1,14 +1,12 @@
-import type { Clocks } from "../../compute/substeps.ts";
+import { accumulate, type Clocks } from "../../compute/substeps.ts";
 import { type Bound, type Engine, equalRanges, type Kernel, type Range } from "./engine.ts";
 
 export type CrossKernel = Kernel<
   [span: number, ends: Int32Array, data: Float64Array, properties: Float64Array, gain: Float64Array, stride: number]
 >;
 
-function clockStarts({ clocks, clockOf }: Clocks, members: Int32Array): Int32Array {
-  const start = new Int32Array(clocks.length + 1);
+function countByClock(start: Int32Array, clockOf: Uint16Array, members: Int32Array): void {
   for (let k = 0; k < members.length; k++) start[clockOf[members[k]] + 1]++;
-  return start;
 }
 
 /** Connections that one kernel evaluates, sorted by their clocks in one coarse step. */
@@ -24,11 +22,12 @@ export class ConnectionBatch {
     private readonly engine: Engine,
     private readonly kernel: CrossKernel,
     readonly members: Int32Array,
-    clocks: Clocks,
+    { clocks, clockOf }: Clocks,
     readonly stride: number,
   ) {
-    const start = (this.start = clockStarts(clocks, members));
-    for (let clock = 1; clock < start.length; clock++) start[clock] += start[clock - 1];
+    const start = (this.start = new Int32Array(clocks.length + 1));
+    countByClock(start, clockOf, members);
+    accumulate(start);
     this.next = start.slice();
     this.ends = engine.indices(2 * members.length);
     this.data = engine.reals(stride * members.length);

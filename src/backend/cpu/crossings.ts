@@ -81,7 +81,12 @@ export class Crossings {
     if (network.fluxKind === "upwind") this.loadFull(this.addBatch(kernels.crossUpwind, kinds.full, 3));
     else this.loadFull(this.addBatch(kernels.crossGodunov, kinds.full, RECORD_STRIDE));
     const { special } = kinds;
-    const { order, start } = groupBy(special.map((c) => clocks.clockOf[c]), clocks.clocks.length, 0, special.length);
+    const { order, start } = groupBy(
+      special.map((c) => clocks.clockOf[c]),
+      clocks.clocks.length,
+      0,
+      special.length,
+    );
     this.special = { order: order.map((k) => special[k]), start };
     this.specialRecords = new Float64Array(2 * RECORD_STRIDE * special.length);
     this.loadSpecial();

@@ -44,7 +44,10 @@ export function referenceEngine(threads = 1): Engine {
     free: () => undefined,
     run: (kernel, first, end, ...args) => kernel(first, end, ...args) ?? 0,
     runAll,
-    bind: (kernel, ranges, ...args) => (value) => runAll(kernel, ranges, value, ...args),
+    bind:
+      (kernel, ranges, ...args) =>
+      (value) =>
+        runAll(kernel, ranges, value, ...args),
     dispose: () => undefined,
   };
 }

@@ -10,11 +10,16 @@ export interface SweepSetting extends CrossingSetting {
   /** The values per volume and per node of `table`: all the properties, or f alone. */
   readonly stride: number;
   readonly table: PropertyTable;
-  /** The volumes that have a port. */
-  readonly open: Int32Array;
+  /** Per volume, 1 if it has a port. */
+  readonly hasPort: Uint8Array;
 }
 
 const LEDGER_STRIDE = 4;
+
+/** Adds each volume that exchanges fluid with the outside to the list of its class. */
+function listOpen(lists: number[][], classOf: Uint16Array, hasPort: Uint8Array, wettingInflow: Float64Array): void {
+  for (let i = 0; i < hasPort.length; i++) if (hasPort[i] === 1 || wettingInflow[i] !== 0) lists[classOf[i]].push(i);
+}
 
 /** The substeps of one coarse step. Connections and volumes are sorted by time class, so each loop runs over a range. */
 export class Sweep {
@@ -49,12 +54,13 @@ export class Sweep {
   }
 
   run(): TransportOutcome {
-    const { network, stride, open } = this.setting;
+    const { network, stride, hasPort } = this.setting;
     const { clocks, properties, gain, meanFraction } = this;
     const { substeps, classOf } = this.classes;
     const crossings = clocks.clocks.map((_, clock) => this.crossings.calls(clock, properties, gain, stride));
-    const { order, start } = groupBy(open.map((i) => classOf[i]), substeps.length, 0, open.length);
-    const ported = substeps.map((_, c) => order.subarray(start[c], start[c + 1]).map((k) => open[k]));
+    const open = substeps.map((): number[] => []);
+    listOpen(open, classOf, hasPort, this.step.wettingInflow);
+    const ported = open.map((volumes) => Int32Array.from(volumes));
     const updates = substeps.map((_, c) => this.updateOf(c));
     // An update that covers no time only looks up the properties.
     for (const update of updates) update(0);

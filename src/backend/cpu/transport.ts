@@ -18,8 +18,17 @@ export class CpuTransport implements TransportKernel {
     const table = { values: engine.reals(kept.length), ranges: engine.reals(ranges.length) };
     table.values.set(kept);
     table.ranges.set(ranges);
-    const open = Int32Array.from(new Set(network.ports.volume));
-    this.setting = { network, engine, kinds, stride, table, open, brackets: new Int32Array(solvedContactCount(network)) };
+    const hasPort = new Uint8Array(network.volumes.count);
+    for (const volume of network.ports.volume) hasPort[volume] = 1;
+    this.setting = {
+      network,
+      engine,
+      kinds,
+      stride,
+      table,
+      hasPort,
+      brackets: new Int32Array(solvedContactCount(network)),
+    };
   }
 
   advance(step: TransportStep, classes: TimeClasses, start: Float64Array): Promise<TransportOutcome> {

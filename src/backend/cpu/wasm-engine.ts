@@ -68,7 +68,8 @@ export class WasmEngine implements Engine {
 
   bind<Args extends Argument[]>(kernel: Kernel<[number, ...Args]>, ranges: readonly Range[], ...args: Args): Bound {
     const counterpart = this.counterparts.get(kernel);
-    if (!counterpart || this.overflowed || ranges.length !== 1) return (value) => this.runAll(kernel, ranges, value, ...args);
+    if (!counterpart || this.overflowed || ranges.length !== 1)
+      return (value) => this.runAll(kernel, ranges, value, ...args);
     const [[first, end]] = ranges;
     const [a, b, c, d, e, f, g] = args.map(passed);
     return (value) => counterpart(first, end, value, a, b, c, d, e, f, g);

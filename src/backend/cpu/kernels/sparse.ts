@@ -68,7 +68,8 @@ export function solveLower(
   weight: Float64Array,
   b: Float64Array,
 ): void {
-  for (let i = first; i < end; i++) x[i] = addScaledRow(b[i] * reciprocal[i], reciprocal[i], i, lowerStart, column, weight, x);
+  for (let i = first; i < end; i++)
+    x[i] = addScaledRow(b[i] * reciprocal[i], reciprocal[i], i, lowerStart, column, weight, x);
 }
 
 /** x = (D − U)⁻¹·D·x */
