@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { cpuBackend } from "../../src/backend/cpu/backend.ts";
 import { InputError, loadCase } from "../../src/index.ts";
 import { checkpointChunks, readCheckpoint } from "../../src/node/checkpoint-file.ts";
@@ -237,7 +237,7 @@ test("outputs in quick succession share one listing, and the last lists them all
   vi.useFakeTimers({ toFake: ["performance"] });
   onTestFinished(() => vi.useRealTimers());
   const listings = [];
-  const write = async (path, chunks) => void (path === "fields.pvd" && listings.push([...chunks].join("")));
+  const write = async (path, chunks) => path === "fields.pvd" && listings.push([...chunks].join(""));
   const sink = { open: async () => {}, write, read: async () => undefined };
   const onStep = ({ time }) => time === 20 * DAY && vi.advanceTimersByTime(1000);
   await recordRun(await loadCase(setUp().file), cpuBackend(), sink, { onStep });
