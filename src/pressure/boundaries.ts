@@ -1,5 +1,6 @@
 import { type Network, NONE } from "../compute/network.ts";
-import type { DarcyProblem } from "../discretization/darcy.ts";
+import { type DarcyProblem, type DarcySolution, portConductance } from "../discretization/darcy.ts";
+import { ghostConnection } from "../discretization/ghosts.ts";
 import { setGhostOpen } from "../discretization/network.ts";
 import { along } from "../mesh/mesh.ts";
 import type { Model } from "../model/model.ts";
@@ -63,4 +64,22 @@ export function setBoundariesAndSources(
       else formulation.setOpenPort(problem, port, phases, faceX);
     }
   });
+}
+
+/** Sets the boundaries anew for a solved potential, and returns how far that moves the flux through held faces, in m³/s. */
+export function heldFaceMisfit(
+  problem: DarcyProblem,
+  context: PortContext,
+  phases: PhaseState,
+  { potential, portFlux }: DarcySolution,
+  time: number,
+): number {
+  const { network } = context;
+  if (network.volumes.ghostCount === 0) return 0;
+  setBoundariesAndSources(problem, context, phases, potential, time);
+  return portFlux.reduce((sum, flux, port) => {
+    if (ghostConnection(network, port) === undefined) return sum;
+    const drop = problem.portPotential[port] - potential[network.ports.volume[port]];
+    return sum + Math.abs(problem.portRate[port] + portConductance(network, problem, port) * drop - flux);
+  }, 0);
 }

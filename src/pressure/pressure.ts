@@ -10,7 +10,7 @@ import type { Model } from "../model/model.ts";
 import { allTerminals, controlAt, ratesBalance } from "../model/terminals.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
 import { mixInBores } from "./bore-mixture.ts";
-import { holdBoundaries, type PortContext, setBoundariesAndSources } from "./boundaries.ts";
+import { heldFaceMisfit, holdBoundaries, type PortContext, setBoundariesAndSources } from "./boundaries.ts";
 import { keepGlobalPressure } from "./first-guess.ts";
 import { FluxBalancer } from "./flux-balance.ts";
 import { type Formulation, type PhaseState, phaseState, pressureExcess } from "./formulation.ts";
@@ -143,7 +143,8 @@ export class PressureStage {
       }
       if (rechecks++ === (restart ? MOST_RECHECKS_AT_RESTART : MOST_RECHECKS)) break;
       const { flux, contactLeak } = formulation.setConnections(problem, phases, field.potential);
-      const fits = flux <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet) && contactLeak * step <= WORST_LEAK;
+      const misfit = flux + heldFaceMisfit(problem, this.context, phases, field, time);
+      const fits = misfit <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet) && contactLeak * step <= WORST_LEAK;
       const kept = this.bores.every((bore, k) => bore.keptControl(field, modes[k], time, tolerance));
       // The first solve knows neither the fluid in the wells nor the upstream side of a held face.
       if (fits && kept && settled && !(restart && rechecks === 1)) break;
