@@ -78,7 +78,7 @@ export class FieldView {
     this.subject = {
       run,
       planes,
-      profile: extent.spread.length === 1 ? new Profile(body.geometry, extent) : undefined,
+      profile: extent.spread.length === 1 ? new Profile(body, extent) : undefined,
     };
     this.time.value = this.time.max;
     this.update();

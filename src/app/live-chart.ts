@@ -1,7 +1,7 @@
 import uPlot from "uplot";
 import { figure } from "../diagnostics/wording.ts";
 import { type Range, ticks } from "../plot/axis.ts";
-import { type Chart, type ChartAxis, chartRanges, lineChart } from "../plot/chart.ts";
+import { type Chart, type ChartAxis, chartRanges, lineChart, placedLandmarks } from "../plot/chart.ts";
 import { categoryColour } from "../plot/colour.ts";
 import { FONT, INK, leftMargin, MUTED, RULE } from "../plot/svg.ts";
 import { element, savePng } from "./dom.ts";
@@ -26,6 +26,23 @@ function axisOf({ label, log }: ChartAxis, size: number, count: number): uPlot.A
     filter: (_, splits) => splits,
     values: (plot, _, axis) => marks(plot, axis).map((mark) => mark.label),
   };
+}
+
+function drawLandmarks(chart: Chart, plot: uPlot): void {
+  const { ctx, bbox } = plot;
+  const [left, top, width, height] = [bbox.left, bbox.top, bbox.width, bbox.height].map((side) => side / uPlot.pxRatio);
+  ctx.save();
+  ctx.scale(uPlot.pxRatio, uPlot.pxRatio);
+  // Turned so that the names read downward.
+  ctx.rotate(Math.PI / 2);
+  Object.assign(ctx, { strokeStyle: MUTED, fillStyle: MUTED, lineWidth: 1, font: `11.5px ${FONT}` });
+  Object.assign(ctx, { textAlign: "left", textBaseline: "alphabetic" });
+  for (const { x, name, dashed } of placedLandmarks(chart, (at) => left + plot.valToPos(at, "x"), left, left + width)) {
+    ctx.setLineDash(dashed ? [3, 3] : []);
+    ctx.stroke(new Path2D(`M${top} ${-x}h${height}`));
+    ctx.fillText(name, top + 4, -x - 4);
+  }
+  ctx.restore();
 }
 
 /** A chart that shows its values under the pointer. Dragging zooms in, and a double click zooms out. */
@@ -56,6 +73,7 @@ export function liveChart(chart: Chart, parent: HTMLElement, width: number, heig
     scales: { x: { time: false }, y: { distr: chart.y.log ? 3 : 1, range: [...ranges.y] } },
     axes: [axisOf(chart.x, 24, width / 85), axisOf(chart.y, leftMargin(ticks(ranges.y, 5, chart.y.log)) - 8, 5)],
     series: [{ label: chart.x.label, value, stroke: INK }, ...series],
+    hooks: { draw: [(drawn) => drawLandmarks(chart, drawn)] },
   };
   const plot = new uPlot(options, uPlot.join(tables), parent);
   const [min, max]: Range = ranges.x;

@@ -25,11 +25,36 @@ export interface ChartAxis {
   readonly range?: Range;
 }
 
+/** An upright line at a place of note. */
+export interface Landmark {
+  readonly x: number;
+  readonly name: string;
+  readonly dashed?: boolean;
+}
+
 export interface Chart {
   readonly title: string;
   readonly x: ChartAxis;
   readonly y: ChartAxis;
   readonly lines: readonly Line[];
+  /** Rising in x. */
+  readonly landmarks?: readonly Landmark[];
+}
+
+/** In pixels. */
+const LANDMARK_SPACING = 14;
+
+/** The landmarks from pixel `left` to `right`, one per pixel at most. One too close to the last name gets none. */
+export function placedLandmarks(chart: Chart, at: (x: number) => number, left: number, right: number): Landmark[] {
+  let [lastLine, lastName] = [-Infinity, -Infinity];
+  return (chart.landmarks ?? []).flatMap(({ x, name, dashed }) => {
+    const pixel = at(x);
+    if (pixel < left || pixel > right || (dashed && pixel - lastLine < 1)) return [];
+    const named = pixel - lastName >= LANDMARK_SPACING;
+    lastLine = pixel;
+    if (named) lastName = pixel;
+    return [{ x: pixel, name: named ? name : "", dashed }];
+  });
 }
 
 /** The ranges that a chart shows. */
@@ -74,8 +99,14 @@ export function lineChart(chart: Chart, { width = 440, height = 270 } = {}): str
   const [w, h] = [svg.px(box.right - left + 8), box.bottom - box.top + 8];
   const window = `x="${svg.px(left - 4)}" y="${box.top - 4}" width="${w}" height="${h}"`;
   const plot = `<svg ${window} viewBox="${svg.px(left - 4)} ${box.top - 4} ${w} ${h}">${bands.join("")}${curves.join("")}</svg>`;
-  const body = svg.heading(left, chart.title) + svg.axes(box, x, y, true) + plot + key.body;
+  const landmarks = placedLandmarks(chart, x.at, box.left, box.right).map((landmark) => drawLandmark(landmark, box));
+  const body = svg.heading(left, chart.title) + svg.axes(box, x, y, true) + landmarks.join("") + plot + key.body;
   return svg.svg(width, height + key.height, chart.title, body);
+}
+
+function drawLandmark({ x, name, dashed }: Landmark, { top, bottom }: svg.Box): string {
+  const line = svg.stroke(`M${svg.px(x)} ${top}V${bottom}`, svg.MUTED, 1, dashed ? ' stroke-dasharray="3 3"' : "");
+  return line + (name && svg.text(top + 4, -x - 4, name, "start", ' transform="rotate(90)"'));
 }
 
 function drawnAxis({ label, log }: ChartAxis, range: Range, from: number, to: number, count: number): svg.DrawnAxis {

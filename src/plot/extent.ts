@@ -25,19 +25,24 @@ function rangeAlong(points: Float64Array, axis: number): Range {
   return [low, high];
 }
 
-export function extentOf({ points, cellNodeStart, cellNodes, cellShape }: Geometry): Extent {
+export function cellRange({ points, cellNodeStart, cellNodes }: Geometry, cell: number, axis: number): Range {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let node = cellNodeStart[cell]; node < cellNodeStart[cell + 1]; node++) {
+    least = Math.min(least, points[3 * cellNodes[node] + axis]);
+    most = Math.max(most, points[3 * cellNodes[node] + axis]);
+  }
+  return [least, most];
+}
+
+export function extentOf(geometry: Geometry): Extent {
+  const { points, cellShape } = geometry;
   const ranges = [0, 1, 2].map((axis) => rangeAlong(points, axis));
   const samples = Math.min(SAMPLED_CELLS, cellShape.length);
   const divisions = ranges.map(([low, high], axis) => {
     let sum = 0;
     for (let k = 0; k < samples; k++) {
-      const cell = Math.floor((k * cellShape.length) / samples);
-      let least = Infinity;
-      let most = -Infinity;
-      for (let node = cellNodeStart[cell]; node < cellNodeStart[cell + 1]; node++) {
-        least = Math.min(least, points[3 * cellNodes[node] + axis]);
-        most = Math.max(most, points[3 * cellNodes[node] + axis]);
-      }
+      const [least, most] = cellRange(geometry, Math.floor((k * cellShape.length) / samples), axis);
       sum += most - least;
     }
     return sum > 0 ? ((high - low) * samples) / sum : 0;

@@ -68,6 +68,20 @@ test("on a static site without WebGPU, a dropped Gmsh case runs on the CPU, and 
   expect(await app.run("both")).toMatch(/failed. No WebGPU adapter/);
 });
 
+test("a deck dropped with its include runs in the page, to the command line's result", async () => {
+  const deck = example("faulted-flood/FAULTED.DATA");
+  const expected = storedValues(commandRun(deck), "fields/0009.vtu");
+  const app = await openApp(await viewAddress());
+  await app.until("problems", /valid/);
+  await app.drop(deck, example("faulted-flood/FAULTED.GRDECL"));
+  await app.until("problems", /600 cells/);
+  expect(await app.run("cpu")).toMatch(/^Finished/);
+  await app.until("when", /9 of 9/);
+  const results = await downloadedResults(app);
+  expect(largestDifference(results.saturation("fields/0009.vtu"), expected)).toBeLessThan(1e-7);
+  expect(Object.keys(results.files)).toContain("FAULTED.UNSMRY");
+});
+
 test("an error is marked at its line, and names are never markup", async () => {
   const name = "<img src=x onerror=alert(1)>";
   const file = changedCase(fixture("exact/two-rocks-entry.yaml"), ["second:", `"${name}":`], ["[200]", "[20]"]);

@@ -3,14 +3,16 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { GridFile } from "../../src/formats/vtk-reader.ts";
-import { InputError, loadCase } from "../../src/index.ts";
+import { buildModel, InputError, loadCase } from "../../src/index.ts";
+import { lineChart } from "../../src/plot/chart.ts";
 import { extentOf } from "../../src/plot/extent.ts";
 import { flowCharts } from "../../src/results/report/charts.ts";
+import { Profile } from "../../src/results/report/profile.ts";
 import { readReference } from "../../src/results/report/reference.ts";
-import { sceneOf } from "../../src/results/report/scene.ts";
+import { bodyOf, sceneOf } from "../../src/results/report/scene.ts";
 import { parseTable, tableText } from "../../src/results/report/table.ts";
 import { commandRun } from "../support/app.ts";
-import { ROOT, scratch, wetfront } from "../support/runs.ts";
+import { ROOT, SAND, scratch, WATER_AND_OIL, wetfront } from "../support/runs.ts";
 
 const TWO_ROCKS = join(ROOT, "examples/two-rocks/case.yaml");
 const small = (end) => ["--set", "mesh.box.cells=[12, 6]", "--set", `time.end=${end} day`, "--set", "time.step=1 day"];
@@ -42,6 +44,28 @@ test("a report stands alone, with maps, charts, warnings and inputs, and keeps n
   for (const words of ["outputs after the end", "permeability: 500 mD", "time.end=80 day"])
     expect(html).toContain(words);
   expect(html).not.toMatch(/<script|<b>|NaN|Infinity|undefined|\[object|(href|src)="(?!data:)/);
+});
+
+test("a profile marks interfaces, wells and crossing fractures, with their names as text", async () => {
+  const model = await buildModel({
+    mesh: { box: { size: [20, 1], cells: [20, 1] } },
+    fluids: WATER_AND_OIL,
+    rocks: { sand: SAND, "<silt>": { ...SAND, where: { x: [8, 14] } } },
+    fractures: { crack: { ...SAND, where: { x: 5 }, aperture: "1 mm" } },
+    initial: { saturation: 0.2 },
+    wells: { P1: { at: [17.5, 0.5], radius: 0.05, pressure: "1 bar" } },
+    time: { end: 1 },
+  });
+  const scene = sceneOf(model);
+  const profile = new Profile(bodyOf(model, scene), extentOf(model.mesh));
+  const chart = profile.chart("saturation", [{ name: "start", values: model.initialSaturation }], scene);
+  expect(chart.landmarks).toEqual([
+    { x: 5, name: "fracture" },
+    { x: 8, name: "<silt>", dashed: true },
+    { x: 14, name: "sand", dashed: true },
+    { x: 17.5, name: "P1" },
+  ]);
+  expect(lineChart(chart)).toMatch(/>&#60;silt&#62;<.*>P1</);
 });
 
 test("a resumed run's report has the maps and counts of a run in one go", () => {

@@ -46,7 +46,7 @@ export class Atlas {
     const extent = extentOf(body.geometry);
     this.solid = extent.spread.length === 3;
     if (extent.spread.length === 1) {
-      this.profile = new Profile(body.geometry, extent);
+      this.profile = new Profile(body, extent);
       return;
     }
     const planes = [mainPlane(body, extent), ...(this.solid ? [{ axis: 2, at: middleOf(body.geometry, 2) }] : [])];

@@ -10,7 +10,7 @@ export function runFacts(summary: Summary): Fact[] {
     ["Status", status],
     ["Size", `${counted(cells, "cell")}, ${counted(steps, "step")}`],
     ["Run time", duration(wallSeconds)],
-    ["Computed on", `${backend.toUpperCase()} (${adapter})`],
+    ["Computed on", adapter.startsWith("CPU") ? adapter : `${backend.toUpperCase()} (${adapter})`],
     ["Volume error", `${figure(balanceError, 1)} of the pores`],
     ["Saturation range", saturationRange.map((value) => figure(value, 4)).join(" to ")],
   ];

@@ -1,7 +1,7 @@
-import type { Geometry } from "../../formats/vtk.ts";
 import { rangeOf } from "../../plot/axis.ts";
-import type { Chart, Line } from "../../plot/chart.ts";
-import { cellCentre, type Extent, lineAxis } from "../../plot/extent.ts";
+import type { Chart, Landmark, Line } from "../../plot/chart.ts";
+import { cellCentre, cellRange, type Extent, lineAxis } from "../../plot/extent.ts";
+import type { Body } from "../../plot/section.ts";
 import { inUnit } from "./charts.ts";
 import { type Field, fieldScale } from "./quantities.ts";
 import type { Reference } from "./reference.ts";
@@ -14,9 +14,10 @@ export class Profile {
   readonly x: Float64Array;
 
   constructor(
-    geometry: Geometry,
+    private readonly body: Body,
     private readonly extent: Extent,
   ) {
+    const { geometry } = body;
     const centres = Float64Array.from(geometry.cellShape, (_, cell) => cellCentre(geometry, cell, extent.spread[0]));
     this.cells = Int32Array.from(centres.keys()).sort((p, q) => centres[p] - centres[q]);
     this.x = Float64Array.from(this.cells, (cell) => centres[cell]);
@@ -46,6 +47,23 @@ export class Profile {
       x: { label: `${axis} (m)`, range: this.extent.ranges[this.extent.spread[0]] },
       y: { label, log, range: field === "saturation" ? [0, 1] : undefined },
       lines,
+      landmarks: this.landmarks(scene),
     };
+  }
+
+  /** Wells, fractures across the row, and interfaces, each of which is named after the rock that follows. */
+  private landmarks({ rocks }: Scene): Landmark[] {
+    const { geometry, rockOf = [], fractures, wells = [] } = this.body;
+    const [axis] = this.extent.spread;
+    const marks: Landmark[] = wells.map(({ name, path }) => ({ x: path[0][axis], name }));
+    for (let k = 0; fractures && k < fractures.cellShape.length; k++) {
+      const [from, to] = cellRange(fractures, k, axis);
+      if (from === to) marks.push({ x: from, name: "fracture" });
+    }
+    this.cells.forEach((cell, k) => {
+      if (k === 0 || rockOf[cell] === rockOf[this.cells[k - 1]]) return;
+      marks.push({ x: cellRange(geometry, cell, axis)[0], name: rocks[rockOf[cell]].name, dashed: true });
+    });
+    return marks.sort((p, q) => p.x - q.x);
   }
 }
