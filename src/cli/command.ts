@@ -37,4 +37,13 @@ function exitStatus(error: unknown): number {
   return 1;
 }
 
-program.parseAsync().catch((error: unknown) => (process.exitCode = exitStatus(error)));
+/** Node ends quietly when nothing is left to wait for, which would pass an unfinished command off as done. */
+function stalled(): void {
+  process.exitCode = exitStatus(new Error("The command was left waiting for something that never came."));
+}
+
+process.once("beforeExit", stalled);
+void program
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = exitStatus(error)))
+  .then(() => process.off("beforeExit", stalled));
