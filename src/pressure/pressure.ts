@@ -59,6 +59,9 @@ const WORST_LEAK = 1e-5;
 const MOST_RECHECKS = 3;
 const MOST_RECHECKS_AT_RESTART = 8;
 
+/** A flux that is left wrong on a contact forces a seal however short the step, so it gets more tries. */
+const MOST_RECHECKS_OF_LEAKS = 12;
+
 /** The pressure stage: linear solves, repeated until upstream sides and well modes agree with the result. */
 export class PressureStage {
   solves = 0;
@@ -141,10 +144,12 @@ export class PressureStage {
         if (++switches > 10 + 4 * modes.length) throw new ConvergenceError("the wells keep switching their controls");
         continue;
       }
-      if (rechecks++ === (restart ? MOST_RECHECKS_AT_RESTART : MOST_RECHECKS)) break;
+      if (rechecks++ === MOST_RECHECKS_OF_LEAKS) break;
       const { flux, contactLeak } = formulation.setConnections(problem, phases, field.potential);
       const misfit = flux + heldFaceMisfit(problem, this.context, phases, field, time);
-      const fits = misfit <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet) && contactLeak * step <= WORST_LEAK;
+      if (contactLeak * step > WORST_LEAK) continue;
+      if (rechecks > (restart ? MOST_RECHECKS_AT_RESTART : MOST_RECHECKS)) break;
+      const fits = misfit <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet);
       const kept = this.bores.every((bore, k) => bore.keptControl(field, modes[k], time, tolerance));
       // The first solve knows neither the fluid in the wells nor the upstream side of a held face.
       if (fits && kept && settled && !(restart && rechecks === 1)) break;

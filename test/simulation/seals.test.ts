@@ -50,6 +50,12 @@ test.each([18, 22])("what a pressure solve leaves over is kept off the seal, on 
   expect(result.steps).toBeLessThan(160);
 });
 
+test.each(["28, 14", "32, 16"])("no wrong upstream side is left on a seal, with %s cells", async (cells) => {
+  const result = await runCase(POOL, `mesh.box.cells=[${cells}]`);
+  expect(oilInSeal(result)).toBeLessThan(1e-10);
+  expect(result.steps).toBeLessThan(180);
+});
+
 test("a given step far above the safe one gets a warning", async () => {
   expect((await runCase(POOL, COARSE, "time={end: 1e6, step: 1e5}")).warnings.join()).toMatch(/time.step.*safe step/);
   expect((await runCase(POOL, COARSE, "time={end: 1e4, step: 100}")).warnings).toEqual([]);
