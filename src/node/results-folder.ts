@@ -1,11 +1,11 @@
 import * as fs from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { deflateSync } from "node:zlib";
 import { InputError, RunError } from "../diagnostics/errors.ts";
 import type { Deflate } from "../formats/vtk.ts";
 import type { Chunk, FileSink } from "../results/sink.ts";
 import { causeOf } from "./files.ts";
 import { FolderLock } from "./folder-lock.ts";
+import { zlibSync } from "./zlib.ts";
 
 /** Lists each file before it is first written. Only what it lists is ever replaced or removed. */
 const LEDGER = "written.txt";
@@ -31,7 +31,7 @@ export function latestResultsPath(caseFile: string): string {
 
 /** A folder on disk that one process writes to. Earlier results stay as they are until `open` is called. */
 export class ResultsFolder implements FileSink {
-  readonly deflate: Deflate = (bytes, level) => deflateSync(bytes, { level, chunkSize: 1 << 18 });
+  readonly deflate: Deflate = (bytes, level) => zlibSync(bytes, { level });
   private readonly ledger: Set<string>;
 
   private constructor(
