@@ -144,10 +144,17 @@ export class PressureStage {
         if (++switches > 10 + 4 * modes.length) throw new ConvergenceError("the wells keep switching their controls");
         continue;
       }
-      if (rechecks++ === MOST_RECHECKS_OF_LEAKS) break;
+      rechecks++;
       const { flux, contactLeak } = formulation.setConnections(problem, phases, field.potential);
       const misfit = flux + heldFaceMisfit(problem, this.context, phases, field, time);
-      if (contactLeak * step > WORST_LEAK) continue;
+      if (contactLeak * step > WORST_LEAK) {
+        if (rechecks <= MOST_RECHECKS_OF_LEAKS) continue;
+        this.warnings.add(
+          `At ${duration(time)}, the direction of flow between two rocks did not settle in ${rechecks} pressure ` +
+            "solves. Check the seals for a leak.",
+          "unsettled contacts",
+        );
+      }
       if (rechecks > (restart ? MOST_RECHECKS_AT_RESTART : MOST_RECHECKS)) break;
       const fits = misfit <= WORST_MISFIT * (sumOfMagnitudes(field.flux) + quiet);
       const kept = this.bores.every((bore, k) => bore.keptControl(field, modes[k], time, tolerance));
