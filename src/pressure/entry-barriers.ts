@@ -4,6 +4,7 @@
 import type { Network } from "../compute/network.ts";
 import { INTERVALS, saturationAtCapillary, tablePosition, valueAt } from "../physics/rock-table.ts";
 import type { PhaseState } from "./formulation.ts";
+import { throttleWetting } from "./throttle.ts";
 
 /** The oil share of the flux that may be let through, so that a mere trace of oil does not block a face. */
 const HARMLESS_SHARE = 1e-9;
@@ -54,9 +55,7 @@ export class EntryBarriers {
     const capillaryFlux = contacts.halfTransmissibility[half] * (kirchhoff - this.kirchhoffAtEntry[half]);
     const capacity = waterCapacity(wetting, nonwetting, gravity, capillaryFlux) / connections.transmissibility[c];
     const harmless = (HARMLESS_SHARE * wetting * (wetting + nonwetting)) / nonwetting;
-    const throttled = Math.min(wetting, capacity / entryDrop + harmless);
-    if (Math.abs(drop) <= entryDrop) parts[0] = throttled;
-    parts[2] -= Math.sign(drop) * (wetting - throttled) * Math.min(Math.abs(drop), entryDrop);
+    throttleWetting(parts, wetting, Math.min(wetting, capacity / entryDrop + harmless), entryDrop, drop);
   }
 
   private volumeOf(half: number): number {

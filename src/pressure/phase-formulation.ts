@@ -1,7 +1,9 @@
 import type { Network } from "../compute/network.ts";
 import type { DarcyProblem } from "../discretization/darcy.ts";
+import { hasCapillarity } from "../physics/rock-table.ts";
 import { EntryBarriers } from "./entry-barriers.ts";
 import type { Formulation, Misfit, PhaseState } from "./formulation.ts";
+import { ImbibitionFronts, isSteep } from "./imbibition-fronts.ts";
 
 /** Where neither phase can cross a face, this share of the smaller total mobility keeps the matrix regular. */
 const LEAST_MOBILITY = 1e-6;
@@ -15,6 +17,7 @@ export class PhaseFormulation implements Formulation {
   private readonly contactMobility: Float64Array;
   private readonly excess: Float64Array;
   private readonly barriers: EntryBarriers | undefined;
+  private readonly fronts: ImbibitionFronts | undefined;
 
   constructor(
     private readonly network: Network,
@@ -22,7 +25,9 @@ export class PhaseFormulation implements Formulation {
   ) {
     this.contactMobility = new Float64Array(2 * network.connections.contactCount);
     this.excess = new Float64Array(network.volumes.count);
-    if (network.fluxKind === "godunov") this.barriers = new EntryBarriers(network, densityContrast);
+    if (network.fluxKind !== "godunov") return;
+    this.barriers = new EntryBarriers(network, densityContrast);
+    if (network.tables.some(hasCapillarity)) this.fronts = new ImbibitionFronts(network);
   }
 
   setConnections(problem: DarcyProblem, phases: PhaseState, potential: Float64Array): Misfit {
@@ -45,7 +50,7 @@ export class PhaseFormulation implements Formulation {
       const nonwettingDrop = drop + excess[a[c]] - excess[b[c]];
       contactLeak = Math.max(contactLeak, this.leak(c, 0, parts[0], drop), this.leak(c, 1, parts[1], nonwettingDrop));
     }
-    flux += setWithinRocks(problem, this.network.connections, wetting, nonwetting, excess, potential);
+    flux += setWithinRocks(problem, this.network.connections, phases, excess, potential, this.fronts);
     return { flux, contactLeak };
   }
 
@@ -69,18 +74,22 @@ export class PhaseFormulation implements Formulation {
     parts[2] = parts[0] * drop;
     parts[3] = parts[1] * (drop + (this.excessPotential(sideA, a) - this.excessPotential(sideB, b)));
     if (c < this.network.connections.contactCount) this.barriers?.throttle(parts, drop > 0 ? sideA : sideB, c, drop);
+    this.fronts?.throttle(parts, sideA, sideB, c, drop);
   }
 
   setHeldPort(problem: DarcyProblem, port: number, phases: PhaseState, potential: Float64Array, faceX: number): void {
-    const { ports, volumes } = this.network;
+    const { connections, ports, volumes } = this.network;
     const { wetting, nonwetting } = phases;
     const [ghost, i] = [volumes.count + ports.ghost[port], ports.volume[port]];
     const drop = faceX - potential[i];
-    const excessDrop = this.excessPotential(phases, ghost) - this.excessPotential(phases, i);
-    const lambdaN = upstream(drop + excessDrop, nonwetting[ghost], nonwetting[i]);
-    const sum = upstream(drop, wetting[ghost], wetting[i]) + lambdaN;
+    const c = connections.interiorCount + ports.ghost[port];
+    const inward = connections.a[c] === ghost ? 1 : -1;
+    const parts = new Float64Array(4);
+    this.phaseParts(parts, phases, phases, phases, c, inward * drop);
+    const sum = parts[0] + parts[1];
     problem.portMobility[port] = totalMobility(sum, wetting[ghost] + nonwetting[ghost], wetting[i] + nonwetting[i]);
-    problem.portPotential[port] = faceX + (lambdaN * excessDrop) / problem.portMobility[port];
+    const fluxAtNoDrop = inward * (parts[2] + parts[3]) - sum * drop;
+    problem.portPotential[port] = faceX + fluxAtNoDrop / problem.portMobility[port];
   }
 
   setOpenPort(problem: DarcyProblem, port: number, { wetting, nonwetting }: PhaseState, faceX: number): void {
@@ -124,21 +133,27 @@ function setExcessPotentials(
 function setWithinRocks(
   { mobility, offset }: DarcyProblem,
   { a, b, transmissibility, contactCount }: Network["connections"],
-  wetting: Float64Array,
-  nonwetting: Float64Array,
+  phases: PhaseState,
   excess: Float64Array,
   potential: Float64Array,
+  fronts: ImbibitionFronts | undefined,
 ): number {
+  const { wetting, nonwetting } = phases;
+  const parts = new Float64Array(4);
   let moved = 0;
   for (let c = contactCount; c < mobility.length; c++) {
     const from = a[c];
     const to = b[c];
     const drop = potential[from] - potential[to];
     const nonwettingDrop = drop + (excess[from] - excess[to]);
-    const lambdaW = upstream(drop, wetting[from], wetting[to]);
+    parts[0] = upstream(drop, wetting[from], wetting[to]);
+    parts[2] = parts[0] * drop;
+    if (fronts && isSteep(parts[0], upstream(-drop, wetting[from], wetting[to]))) {
+      fronts.throttle(parts, phases, phases, c, drop);
+    }
     const lambdaN = upstream(nonwettingDrop, nonwetting[from], nonwetting[to]);
-    const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
-    moved += transmissibility[c] * replace(mobility, offset, c, drop, total, lambdaW * drop + lambdaN * nonwettingDrop);
+    const total = totalMobility(parts[0] + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
+    moved += transmissibility[c] * replace(mobility, offset, c, drop, total, parts[2] + lambdaN * nonwettingDrop);
   }
   return moved;
 }
