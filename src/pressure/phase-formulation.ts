@@ -146,14 +146,18 @@ function setWithinRocks(
     const to = b[c];
     const drop = potential[from] - potential[to];
     const nonwettingDrop = drop + (excess[from] - excess[to]);
-    parts[0] = upstream(drop, wetting[from], wetting[to]);
-    parts[2] = parts[0] * drop;
-    if (fronts && isSteep(parts[0], upstream(-drop, wetting[from], wetting[to]))) {
+    let lambdaW = upstream(drop, wetting[from], wetting[to]);
+    let water = lambdaW * drop;
+    if (fronts && isSteep(lambdaW, upstream(-drop, wetting[from], wetting[to]))) {
+      parts[0] = lambdaW;
+      parts[2] = water;
       fronts.throttle(parts, phases, phases, c, drop);
+      lambdaW = parts[0];
+      water = parts[2];
     }
     const lambdaN = upstream(nonwettingDrop, nonwetting[from], nonwetting[to]);
-    const total = totalMobility(parts[0] + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
-    moved += transmissibility[c] * replace(mobility, offset, c, drop, total, parts[2] + lambdaN * nonwettingDrop);
+    const total = totalMobility(lambdaW + lambdaN, wetting[from] + nonwetting[from], wetting[to] + nonwetting[to]);
+    moved += transmissibility[c] * replace(mobility, offset, c, drop, total, water + lambdaN * nonwettingDrop);
   }
   return moved;
 }
