@@ -1,97 +1,74 @@
-// The AssemblyScript form of src/flux/lanes.ts: the same operations, two doubles at a time.
-export type int = i32;
+// What the translated kernels call: the functions of src/flux/lanes.ts, two doubles at a time, and a thread's own memory.
+// An array is its bare address, with no bounds check.
 
-/** What a `Float64Array` becomes in a compiled kernel: a bare address, with no bounds check. */
-@unmanaged
-export class Reals {
-  @inline
-  @operator("[]")
-  get(index: i32): f64 {
-    return load<f64>(changetype<usize>(this) + (index << 3));
-  }
+/** Where this thread's scratch objects go. */
+@external("env", "scratch")
+declare const scratch: i32;
+@external("env", "scratchBytes")
+declare const scratchBytes: i32;
 
-  @inline
-  @operator("[]=")
-  set(index: i32, value: f64): void {
-    store<f64>(changetype<usize>(this) + (index << 3), value);
-  }
+let allocated: i32 = 0;
 
-  @inline
-  starting(index: i32): Reals {
-    return changetype<Reals>(changetype<usize>(this) + (index << 3));
-  }
-
-  @inline
-  pair(index: i32): v128 {
-    return v128.load(changetype<usize>(this) + (index << 3));
-  }
-
-  @inline
-  setPair(index: i32, values: v128): void {
-    v128.store(changetype<usize>(this) + (index << 3), values);
-  }
+function allocate(bytes: i32): i32 {
+  const address = scratch + allocated;
+  allocated += (bytes + 7) & ~7;
+  if (allocated > scratchBytes) unreachable();
+  return address;
 }
 
-/** What an `Int32Array` becomes. */
-@unmanaged
-export class Indices {
-  @inline
-  @operator("[]")
-  get(index: i32): i32 {
-    return load<i32>(changetype<usize>(this) + (index << 2));
-  }
-
-  @inline
-  starting(index: i32): Indices {
-    return changetype<Indices>(changetype<usize>(this) + (index << 2));
-  }
+@inline
+function square(value: f64): f64 {
+  return value * value;
 }
 
-export function truncated(value: f64): i32 {
+@inline
+function truncated(value: f64): i32 {
   return i32(value);
 }
 
-export function clamped(value: f64, most: f64): f64 {
+@inline
+function clamped(value: f64, most: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.pmax(f64x2.splat(0), f64x2.splat(value)), f64x2.splat(most)), 0);
 }
 
+@inline
 function total(first: v128, second: v128): f64 {
   const sums = f64x2.add(first, second);
   return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
 }
 
-export function addScaled(first: i32, end: i32, y: Reals, factor: f64, x: Reals): void {
+function addScaled(first: i32, end: i32, y: i32, factor: f64, x: i32): void {
   const factors = f64x2.splat(factor);
   let i = first;
   for (; i + 4 <= end; i += 4) {
-    y.setPair(i, f64x2.add(y.pair(i), f64x2.mul(factors, x.pair(i))));
-    y.starting(i).setPair(2, f64x2.add(y.starting(i).pair(2), f64x2.mul(factors, x.starting(i).pair(2))));
+    v128.store(y + 8 * i, f64x2.add(v128.load(y + 8 * i), f64x2.mul(factors, v128.load(x + 8 * i))));
+    v128.store(y + 8 * i, f64x2.add(v128.load(y + 8 * i, 16), f64x2.mul(factors, v128.load(x + 8 * i, 16))), 16);
   }
-  for (; i < end; i++) y[i] += factor * x[i];
+  for (; i < end; i++) store<f64>(y + 8 * i, load<f64>(y + 8 * i) + factor * load<f64>(x + 8 * i));
 }
 
-export function dot(first: i32, end: i32, x: Reals, y: Reals): f64 {
+function dot(first: i32, end: i32, x: i32, y: i32): f64 {
   let low = f64x2.splat(0);
   let high = low;
   let i = first;
   for (; i + 4 <= end; i += 4) {
-    low = f64x2.add(low, f64x2.mul(x.pair(i), y.pair(i)));
-    high = f64x2.add(high, f64x2.mul(x.starting(i).pair(2), y.starting(i).pair(2)));
+    low = f64x2.add(low, f64x2.mul(v128.load(x + 8 * i), v128.load(y + 8 * i)));
+    high = f64x2.add(high, f64x2.mul(v128.load(x + 8 * i, 16), v128.load(y + 8 * i, 16)));
   }
   let sum = total(low, high);
-  for (; i < end; i++) sum += x[i] * y[i];
+  for (; i < end; i++) sum += load<f64>(x + 8 * i) * load<f64>(y + 8 * i);
   return sum;
 }
 
-export function norm(first: i32, end: i32, x: Reals): f64 {
+function norm(first: i32, end: i32, x: i32): f64 {
   let low = f64x2.splat(0);
   let high = low;
   let i = first;
   for (; i + 4 <= end; i += 4) {
-    low = f64x2.add(low, f64x2.abs(x.pair(i)));
-    high = f64x2.add(high, f64x2.abs(x.starting(i).pair(2)));
+    low = f64x2.add(low, f64x2.abs(v128.load(x + 8 * i)));
+    high = f64x2.add(high, f64x2.abs(v128.load(x + 8 * i, 16)));
   }
   let sum = total(low, high);
-  for (; i < end; i++) sum += Math.abs(x[i]);
+  for (; i < end; i++) sum += abs(load<f64>(x + 8 * i));
   return sum;
 }

@@ -84,8 +84,8 @@ export interface Algebra {
   readonly iterationsPerCheck: number;
   /** Up to this size, an operation takes no less time on a shorter vector. */
   readonly flatCostSize?: number;
-  /** Where the passes in f64 run, if not on the calling thread. */
-  readonly host?: Host;
+  /** Where the passes in f64 run. */
+  readonly host: Host;
 
   vector(size: number): Vector;
   scalar(): Scalar;

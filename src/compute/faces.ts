@@ -19,27 +19,25 @@ import { type FluidFactors, NONWETTING_WEIGHT, WETTING_WEIGHT } from "./fluid-fa
 import type { Network, Skew } from "./network.ts";
 import { groupBy, type Grouping } from "./substeps.ts";
 import type { TransportStep } from "./transport.ts";
+import type { int } from "../physics/integers.ts";
+import { type Host, serialHost } from "./host.ts";
 
 /** Which terms and which ghosts count, and the fluids if they are compressible. */
 export type FaceSetting = Pick<TransportStep, "terms" | "held" | "fluids">;
 
 /** The number of connections, from the first, that need the interface search. */
-export function searchedCount({ interfaces }: Network): number {
-  return interfaces.pair.length;
+export function searchedCount({ interfaces }: Network): int {
+  return interfaces.searchedCount;
 }
 
 /**
  * The share of a volume's pc that `balanced` takes upwind toward a neighbour. Two volumes that differ only by a factor
  * on pc have the curve with the smaller factor in common. Any others have nothing in common.
  */
-export function upwindedShare(
-  { isBlended, fluxKind, volumes, ownCurves }: Network,
-  i: number,
-  neighbour: number,
-): number {
+export function upwindedShare({ isBlended, fluxKind, volumes, ownCurves }: Network, i: int, neighbour: int): number {
   if (!isBlended) return fluxKind === "upwind" ? 1 : 0;
   const { rock, capillaryScale } = volumes;
-  if (rock[i] !== rock[neighbour] || ownCurves?.inRock[rock[i]]) return 1;
+  if (rock[i] !== rock[neighbour] || (ownCurves && ownCurves.inRock[rock[i]])) return 1;
   return capillaryScale[i] > capillaryScale[neighbour] ? 1 - capillaryScale[neighbour] / capillaryScale[i] : 0;
 }
 
@@ -53,43 +51,43 @@ export function halvesByVolume({
 }
 
 /** False for the connection to a ghost whose face is not held. */
-export function isOpen({ connections }: Network, held: Uint8Array, c: number): boolean {
+export function isOpen({ connections }: Network, held: Uint8Array, c: int): boolean {
   return c < connections.interiorCount || held[c - connections.interiorCount] === 1;
 }
 
 /** The sum of a connection's threshold pressures, both ways, in Pa. */
-export function thresholdSum({ thresholds }: Pick<Network, "thresholds">, c: number): number {
+export function thresholdSum({ thresholds }: Pick<Network, "thresholds">, c: int): number {
   return thresholds ? thresholds[2 * c] + thresholds[2 * c + 1] : 0;
 }
 
 /** Whether a connection leads out of a face with an end effect. No other ghost has a threshold. */
-export function isOutlet(network: Pick<Network, "connections" | "thresholds">, c: number): boolean {
+export function isOutlet(network: Pick<Network, "connections" | "thresholds">, c: int): boolean {
   return c >= network.connections.interiorCount && thresholdSum(network, c) > 0;
 }
 
 /** Whether a connection is level, so that gravity does nothing on it, whatever the fluids weigh. */
-export function isLevel({ connections, volumes, hasStorage }: Network, c: number): boolean {
+export function isLevel({ connections, volumes, hasStorage }: Network, c: int): boolean {
   if (connections.gravity[c] !== 0) return false;
   return !hasStorage || volumes.gravityPotential[connections.a[c]] === volumes.gravityPotential[connections.b[c]];
 }
 
 /** γ of a connection, in m³·Pa. */
-export function gravityOf({ connections }: Network, fluids: FluidFactors | undefined, c: number): number {
+export function gravityOf({ connections }: Network, fluids: FluidFactors | undefined, c: int): number {
   return fluids ? fluids.pull(c, connections.gravity[c], connections.transmissibility[c]) : connections.gravity[c];
 }
 
 /** γ of one half of an interface. */
-export function halfGravityOf({ interfaces }: Network, fluids: FluidFactors | undefined, half: number): number {
+export function halfGravityOf({ interfaces }: Network, fluids: FluidFactors | undefined, half: int): number {
   const reference = interfaces.halfGravity[half];
   return fluids ? fluids.pull(half >> 1, reference, interfaces.halfTransmissibility[half] / 2) : reference;
 }
 
 /** The mean of two volumes' factors on a mobility. */
-export function meanWeight(fluids: FluidFactors | undefined, a: number, b: number, weight: number): number {
+export function meanWeight(fluids: FluidFactors | undefined, a: int, b: int, weight: int): number {
   return fluids ? (fluids.of(a, weight) + fluids.of(b, weight)) / 2 : 1;
 }
 
-function writeWeights(records: Float64Array, at: number, fluids: FluidFactors | undefined, a: number, b: number): void {
+function writeWeights(records: Float64Array, at: int, fluids: FluidFactors | undefined, a: int, b: int): void {
   records[at + FACE_WETTING] = meanWeight(fluids, a, b, WETTING_WEIGHT);
   records[at + FACE_NONWETTING] = meanWeight(fluids, a, b, NONWETTING_WEIGHT);
 }
@@ -97,10 +95,10 @@ function writeWeights(records: Float64Array, at: number, fluids: FluidFactors | 
 /** Writes the start of a record: u, T and γ. */
 export function writeDrives(
   records: Float64Array,
-  at: number,
+  at: int,
   network: Network,
   { terms, held, fluids }: FaceSetting,
-  c: number,
+  c: int,
   u: number,
 ): void {
   const open = isOpen(network, held, c);
@@ -112,10 +110,10 @@ export function writeDrives(
 /** Writes the record of a connection that needs no search. */
 export function writeRecord(
   records: Float64Array,
-  at: number,
+  at: int,
   network: Network,
   setting: FaceSetting,
-  c: number,
+  c: int,
   u: number,
 ): void {
   const { a, b } = network.connections;
@@ -127,10 +125,10 @@ export function writeRecord(
 /** Writes a record up to the upwinded shares. */
 export function writeUnblended(
   records: Float64Array,
-  at: number,
+  at: int,
   network: Network,
   setting: FaceSetting,
-  c: number,
+  c: int,
   u: number,
 ): void {
   const { connections, volumes, hulls } = network;
@@ -142,10 +140,10 @@ export function writeUnblended(
 /** Writes the records of the two halves of interface `c`. */
 export function writeHalfRecords(
   records: Float64Array,
-  first: number,
+  first: int,
   network: Network,
   { terms, fluids }: FaceSetting,
-  c: number,
+  c: int,
   u: number,
 ): void {
   const { connections, interfaces, fluxKind } = network;
@@ -160,7 +158,7 @@ export function writeHalfRecords(
 }
 
 /** Σ weight·(α_neighbour − α): what moves a volume's α onto the normal line of the face on one of its halves. */
-export function skewShift({ start, neighbour, weight }: Skew, values: Float64Array, half: number, i: number): number {
+export function skewShift({ start, neighbour, weight }: Skew, values: Float64Array, half: int, i: int): number {
   const own = values[SIDE_STRIDE * i + KIRCHHOFF];
   let shift = 0;
   let least = values[SIDE_STRIDE * i + WETTING] * values[SIDE_STRIDE * i + NONWETTING];
@@ -175,7 +173,7 @@ export function skewShift({ start, neighbour, weight }: Skew, values: Float64Arr
   return shift * resolvedShare(least, most);
 }
 
-export function copySide(target: Float64Array, to: number, source: Float64Array, volume: number): void {
+export function copySide(target: Float64Array, to: int, source: Float64Array, volume: int): void {
   for (let k = 0; k < SIDE_STRIDE; k++) target[to + k] = source[SIDE_STRIDE * volume + k];
 }
 
@@ -184,8 +182,8 @@ export function gatherSides(
   sides: Float64Array,
   network: Network,
   values: Float64Array,
-  c: number,
-  second: number = SIDE_STRIDE,
+  c: int,
+  second: int = SIDE_STRIDE,
 ): void {
   const { connections, skew } = network;
   for (let side = 0; side < 2; side++) {
@@ -208,7 +206,7 @@ export function addSkew(
   { largest }: Skew,
   record: Float64Array,
   sides: Sides,
-  c: number,
+  c: int,
   shiftA: number,
   shiftB: number,
 ): void {
@@ -229,11 +227,23 @@ export function addSkew(
   );
 }
 
+/** Where no derivative by a saturation is read, any array serves for the slopes. */
+class PlainSides implements Sides {
+  values: Float64Array = new Float64Array(0);
+  slopes: Float64Array = new Float64Array(0);
+
+  of(values: Float64Array): PlainSides {
+    this.values = this.slopes = values;
+    return this;
+  }
+}
+
+const plainSides = new PlainSides();
 const faceRecord = new Float64Array(RECORD_STRIDE);
 const faceFlux = new Linearized();
 
 /** The shift in α on one side of a connection, which is 0 unless the mesh is skewed. */
-export function shiftOn({ skew, connections }: Network, values: Float64Array, c: number, side: number): number {
+export function shiftOn({ skew, connections }: Network, values: Float64Array, c: int, side: int): number {
   return skew ? skewShift(skew, values, 2 * c + side, (side === 0 ? connections.a : connections.b)[c]) : 0;
 }
 
@@ -242,17 +252,35 @@ export function wettingWithinRock(
   network: Network,
   setting: FaceSetting,
   values: Float64Array,
-  c: number,
+  c: int,
   u: number,
-  shiftA: number = shiftOn(network, values, c, 0),
-  shiftB: number = shiftOn(network, values, c, 1),
+): number {
+  return wettingWithShifts(
+    network,
+    setting,
+    values,
+    c,
+    u,
+    shiftOn(network, values, c, 0),
+    shiftOn(network, values, c, 1),
+  );
+}
+
+/** `wettingWithinRock` for given shifts in α. */
+export function wettingWithShifts(
+  network: Network,
+  setting: FaceSetting,
+  values: Float64Array,
+  c: int,
+  u: number,
+  shiftA: number,
+  shiftB: number,
 ): number {
   const { skew, connections, fluxKind } = network;
   const a = connections.a[c];
   const b = connections.b[c];
   writeRecord(faceRecord, 0, network, setting, c, u);
-  // No derivative by a saturation is read, so any array serves for the slopes.
-  const sides = { values, slopes: values };
+  const sides = plainSides.of(values);
   const threshold = thresholdSum(network, c);
   if (threshold > 0)
     thresholdAtTotal(faceFlux, fluxKind, faceRecord, threshold, sides, SIDE_STRIDE * a, SIDE_STRIDE * b);
@@ -266,33 +294,33 @@ export function wettingWithinRock(
 
 /** The interface search for every interface of a network. Each starts from the segment in which it last ended. */
 export class InterfaceSearches {
-  readonly search: InterfaceSearch;
+  private readonly search = new InterfaceSearch();
   private readonly segments: Int32Array;
-  private loaded = 0;
 
-  constructor(private readonly network: Network) {
-    this.search = new InterfaceSearch(network.interfaces.pairs[0]);
-    this.segments = new Int32Array(searchedCount(network));
+  constructor(
+    private readonly network: Network,
+    host: Host = serialHost,
+  ) {
+    this.segments = host.indices(searchedCount(network));
   }
 
   reset(): void {
     this.segments.fill(0);
-    this.search.segment = 0;
   }
 
   /** Sets the search up for interface `c`, all but its sides. */
-  load(setting: FaceSetting, c: number, u: number): InterfaceSearch {
-    const { network, search, segments } = this;
-    segments[this.loaded] = search.segment;
-    search.segment = segments[(this.loaded = c)];
+  load(setting: FaceSetting, c: int, u: number): InterfaceSearch {
+    const { network, search } = this;
+    search.segments = this.segments;
+    search.place = c;
     search.pair = network.interfaces.pairs[network.interfaces.pair[c]];
-    search.isWeighted = setting.fluids !== undefined;
+    search.isWeighted = !!setting.fluids;
     writeHalfRecords(search.records, 0, network, setting, c, u);
     return search;
   }
 
   /** Fw through interface `c`, for the properties `values` of all volumes. */
-  wettingAtTotal(setting: FaceSetting, values: Float64Array, c: number, u: number): number {
+  wettingAtTotal(setting: FaceSetting, values: Float64Array, c: int, u: number): number {
     const search = this.load(setting, c, u);
     gatherSides(search.values, this.network, values, c, CELL_B - CELL_A);
     return search.wettingAtTotal();

@@ -1,6 +1,8 @@
 // What pressure makes of the fluids in each volume, as the face law and the transport kernels read it.
 import { saturationOf } from "../physics/share.ts";
 import type { Network } from "./network.ts";
+import type { int } from "../physics/integers.ts";
+import type { Host } from "./host.ts";
 
 /** The offsets of kw, kn, bw and bn: the factors on each phase's mobility, and its density over that at the reference. */
 export const WETTING_WEIGHT = 0;
@@ -18,26 +20,27 @@ export class FluidFactors {
     /** Per volume and ghost, and per region ρw/bw and ρn/bn, in kg/m³. */
     protected readonly region: Uint16Array,
     private readonly densities: Float64Array,
+    host: Host,
   ) {
-    this.values = new Float64Array(FACTOR_STRIDE * region.length).fill(1);
+    this.values = host.reals(FACTOR_STRIDE * region.length).fill(1);
   }
 
-  of(volume: number, factor: number): number {
+  of(volume: int, factor: int): number {
     return this.values[FACTOR_STRIDE * volume + factor];
   }
 
   /** r = bw/bn */
-  ratio(volume: number): number {
+  ratio(volume: int): number {
     return this.of(volume, WETTING_SHRINKAGE) / this.of(volume, NONWETTING_SHRINKAGE);
   }
 
   /** kg/m³ */
-  wettingDensity(volume: number): number {
+  wettingDensity(volume: int): number {
     return this.densities[2 * this.region[volume]] * this.of(volume, WETTING_SHRINKAGE);
   }
 
   /** ρw − ρn, in kg/m³ */
-  contrast(volume: number): number {
+  contrast(volume: int): number {
     return (
       this.wettingDensity(volume) - this.densities[2 * this.region[volume] + 1] * this.of(volume, NONWETTING_SHRINKAGE)
     );
@@ -47,7 +50,7 @@ export class FluidFactors {
    * Gravity's pull on a connection, or on a half of it, for the mean of its volumes' densities. `reference` is that at the
    * reference state. Should the phases weigh the same there, it is `factor`·(ρw − ρn)·ΔΦ.
    */
-  pull(c: number, reference: number, factor: number): number {
+  pull(c: int, reference: number, factor: number): number {
     const { connections, volumes, densityContrast } = this.network;
     if (reference === 0 && densityContrast !== 0) return 0;
     const a = connections.a[c];
@@ -71,11 +74,11 @@ export interface FrozenStorage {
   readonly firstRatio?: Float64Array;
 }
 
-export function firstRatioOf({ fluids, firstRatio }: FrozenStorage, i: number): number {
+export function firstRatioOf({ fluids, firstRatio }: FrozenStorage, i: int): number {
   return firstRatio ? firstRatio[i] : fluids.ratio(i);
 }
 
 /** The saturation at the end of a step, of a volume whose wetting phase has come to `wetting` times its first content. */
-export function endSaturation({ fluids, content, endContent }: FrozenStorage, i: number, wetting: number): number {
+export function endSaturation({ fluids, content, endContent }: FrozenStorage, i: int, wetting: number): number {
   return saturationOf((wetting * content[i]) / endContent[i], fluids.ratio(i));
 }

@@ -6,14 +6,15 @@ import type { PeakHull } from "../flux/peak.ts";
 import type { Branch } from "../physics/end-points.ts";
 import type { Scanning } from "../physics/hysteresis.ts";
 import type { RockTable } from "../physics/rock-table.ts";
+import type { int } from "../physics/integers.ts";
 
 /** Marks a missing index. */
 export const NONE = -1;
 
 /** The arrays go on past `count` with a ghost volume for each boundary face that can be held at a saturation. */
 export interface Volumes {
-  readonly count: number;
-  readonly ghostCount: number;
+  readonly count: int;
+  readonly ghostCount: int;
   /** The model's cell. Volumes need not be in the cells' order. */
   readonly cell: Int32Array;
   /** m³. Ghosts have none. */
@@ -29,9 +30,9 @@ export interface Volumes {
  * on, one for each ghost. Gravity never pulls the wetting phase from b to a.
  */
 export interface Connections {
-  readonly count: number;
-  readonly interfaceCount: number;
-  readonly interiorCount: number;
+  readonly count: int;
+  readonly interfaceCount: int;
+  readonly interiorCount: int;
   readonly a: Int32Array;
   readonly b: Int32Array;
   /** The mesh's face, or `NONE`. */
@@ -48,6 +49,8 @@ export interface Interfaces {
   readonly halfGravity: Float64Array;
   /** G = (ρw − ρn)·ΔΦ across the half, in Pa. */
   readonly halfBuoyancy: Float64Array;
+  /** How many have traces, which the interface search finds. */
+  readonly searchedCount: int;
   /** Per interface with traces, its index in `pairs`. The upwind flux has none, nor has pc that is a cell's own. */
   readonly pair: Int32Array;
   readonly pairs: readonly RockPair[];
@@ -57,7 +60,7 @@ export interface Interfaces {
 
 /** A port joins a volume to a terminal: a boundary face, a well connection or a cell's share of a source. */
 export interface Ports {
-  readonly count: number;
+  readonly count: int;
   /** Terminal t has the ports from `start[t]` up to `start[t + 1]`. */
   readonly start: Int32Array;
   readonly volume: Int32Array;
@@ -92,7 +95,7 @@ export interface Skew {
 
 /** Per half of a connection, a stencil of flux/reconstruction.ts. Its weights add up to 1, or are all 0. */
 export interface Stencils {
-  readonly width: number;
+  readonly width: int;
   readonly values: Float64Array;
   /** Per volume, how many times as much as on an even grid its faces can move with it: 2 on triangles, and at least 1. */
   readonly leverage: Float64Array;
@@ -109,16 +112,16 @@ export interface OwnCurves {
   /** About how many times steeper than its rock's a volume's fluxes are. */
   readonly stretch: Float64Array;
   /** Itself, or the volume beside a ghost. */
-  readonly volumeOf: (i: number) => number;
+  readonly volumeOf: (i: int) => number;
   /** Where drainage's krn reaches 0. */
-  readonly residualOf: (i: number) => number;
-  readonly branchesOf: (i: number) => Record<"wetting" | "nonwetting" | "capillary", Branch> & {
+  readonly residualOf: (i: int) => number;
+  readonly branchesOf: (i: int) => Record<"wetting" | "nonwetting" | "capillary", Branch> & {
     /** Of pc, with its E. */
     readonly imbibition?: Branch;
     readonly curvature?: number;
   };
   /** Present with hysteresis. */
-  readonly scanningOf?: (i: number, turning: number) => (Scanning & { readonly wetting: Branch }) | undefined;
+  readonly scanningOf?: (i: int, turning: number) => (Scanning & { readonly wetting: Branch }) | undefined;
 }
 
 export interface Network {
@@ -150,12 +153,12 @@ export interface Network {
 }
 
 /** The saturation at and below which a volume's wetting phase cannot flow. */
-export function lowOf({ ownCurves, tables, volumes }: Network, i: number): number {
+export function lowOf({ ownCurves, tables, volumes }: Network, i: int): number {
   return ownCurves ? ownCurves.low[i] : tables[volumes.rock[i]].low;
 }
 
 /** The saturation at and above which its nonwetting phase cannot flow, whatever its history. */
-export function highOf({ ownCurves, tables, volumes }: Network, i: number): number {
+export function highOf({ ownCurves, tables, volumes }: Network, i: int): number {
   return ownCurves ? ownCurves.high[i] : tables[volumes.rock[i]].high;
 }
 

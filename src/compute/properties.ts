@@ -37,6 +37,9 @@ import { reversalShare, reversalSlope } from "../physics/scaling.ts";
 import { type FluidFactors, NONWETTING_WEIGHT, WETTING_WEIGHT } from "./fluid-factors.ts";
 import { type Network, NONE } from "./network.ts";
 import { allTables, VolumeCurves } from "./volume-curves.ts";
+import { truncated } from "../flux/lanes.ts";
+import type { int } from "../physics/integers.ts";
+import { compiled, type Host, serialHost } from "./host.ts";
 
 /** Derived: a saturation below this is rounding in single precision. */
 export const TRACE = 1e-7;
@@ -94,33 +97,36 @@ export class CellProperties {
   constructor(
     private readonly network: Pick<Network, "volumes" | "tables" | "ownCurves">,
     readonly fluids?: FluidFactors,
+    readonly host: Host = serialHost,
   ) {
-    this.values = new Float64Array(SIDE_STRIDE * network.volumes.rock.length);
-    this.slopes = new Float64Array(this.values.length);
-    this.table = propertyTable((this.tables = allTables(network)));
-    this.curves = network.ownCurves && new VolumeCurves(network, network.ownCurves);
+    this.values = host.reals(SIDE_STRIDE * network.volumes.rock.length);
+    this.slopes = host.reals(this.values.length);
+    const { values, index } = propertyTable((this.tables = allTables(network)));
+    this.table = { values: host.share(values), index: host.share(index) };
+    this.curves = network.ownCurves && host.keep(new VolumeCurves(network, network.ownCurves, host));
+    host.keep(this);
   }
 
   /** One property of a volume, by its offset in a side. */
-  of(volume: number, property: number): number {
+  of(volume: int, property: int): number {
     return this.values[SIDE_STRIDE * volume + property];
   }
 
   /** The property that a volume would have at another saturation. */
-  valueAt(volume: number, saturation: number, property: number): number {
+  valueAt(volume: int, saturation: number, property: int): number {
     this.lookUp(this.side, 0, volume, saturation);
     return this.side[property];
   }
 
-  slopeOf(volume: number, property: number): number {
+  slopeOf(volume: int, property: int): number {
     return this.slopes[SIDE_STRIDE * volume + property];
   }
 
   evaluate(saturation: Float64Array): void {
-    for (let i = 0; i < saturation.length; i++) this.set(i, saturation[i]);
+    this.host.inParallel(evaluateVolumes, saturation.length, this, saturation);
   }
 
-  set(volume: number, saturation: number): void {
+  set(volume: int, saturation: number): void {
     const { values, slopes, fluids } = this;
     const rows = this.table.values;
     const at = SIDE_STRIDE * volume;
@@ -140,20 +146,23 @@ export class CellProperties {
     slopes[at + GLOBAL_EXCESS] = scaled * rise(rows, row, GLOBAL_EXCESS);
   }
 
-  private setOwnSlopes({ values: curves, stride }: VolumeCurves, volume: number, saturation: number): void {
+  private setOwnSlopes({ values: curves, stride }: VolumeCurves, volume: int, saturation: number): void {
     const { values, slopes, fluids, table } = this;
-    const [at, own] = [SIDE_STRIDE * volume, stride * volume];
+    const at = SIDE_STRIDE * volume;
+    const own = stride * volume;
     const risen = saturation - curves[own + TURNING];
     const falling = own + (risen > 0 ? SCANNING_BRANCH : NONWETTING_BRANCH);
     const wetting = this.slopeOn(curves, own + WETTING_BRANCH, WETTING, saturation);
     const nonwetting = this.slopeOn(curves, falling, NONWETTING, saturation);
     slopes[at + WETTING] = wetting * (fluids ? fluids.of(volume, WETTING_WEIGHT) : 1);
     slopes[at + NONWETTING] = nonwetting * (fluids ? fluids.of(volume, NONWETTING_WEIGHT) : 1);
-    const [w, n] = [at + WETTING, at + NONWETTING];
+    const w = at + WETTING;
+    const n = at + NONWETTING;
     slopes[at + FRACTION] = fractionSlope(values[w], values[n], slopes[w], slopes[n]);
     for (let k = CAPILLARY; k < SIDE_STRIDE; k++)
       slopes[at + k] = this.slopeOn(curves, own + CAPILLARY_BRANCH, k, saturation);
-    const [span, curvature] = [curves[own + SPAN], curves[own + CURVATURE]];
+    const span = curves[own + SPAN];
+    const curvature = curves[own + CURVATURE];
     if (!(risen > 0 && curvature > 0)) return;
     const gap =
       valueOn(curves, own + IMBIBITION_BRANCH, table.values, table.index, CAPILLARY, saturation) -
@@ -163,10 +172,10 @@ export class CellProperties {
       reversalShare(risen, span, curvature) * gapSlope + reversalSlope(risen, span, curvature) * gap;
   }
 
-  private slopeOn(curves: Float64Array, branch: number, property: number, saturation: number): number {
+  private slopeOn(curves: Float64Array, branch: int, property: int, saturation: number): number {
     const { values: rows, index } = this.table;
     const x = inTable(curves, branch, saturation);
-    if (!isWithin(this.tables[curves[branch + TABLE]], x)) return 0;
+    if (!isWithin(this.tables[truncated(curves[branch + TABLE])], x)) return 0;
     let row = branchRow(curves, branch, rows, index, x);
     if (rows[row + 1] === 0) row -= ROW_LENGTH;
     const gain = curves[branch + (saturation < curves[branch + KNEE] ? GAIN_BELOW : GAIN_ABOVE)];
@@ -174,22 +183,26 @@ export class CellProperties {
     return gain * curves[branch + (isAbove ? FACTOR_ABOVE : FACTOR_BELOW)] * rows[row + 1] * rise(rows, row, property);
   }
 
-  private lookUp(target: Float64Array, to: number, volume: number, saturation: number): number {
+  private lookUp(target: Float64Array, to: int, volume: int, saturation: number): int {
     return lookUpVolume(target, to, this.table, this.network.volumes, this, volume, saturation);
   }
+}
+
+function evaluateVolumes(first: int, end: int, cells: CellProperties, saturation: Float64Array): void {
+  for (let i = first; i < end; i++) cells.set(i, saturation[i]);
 }
 
 /** Writes the first `stride` properties of a volume at a saturation. Returns its row, unless its curves are its own. */
 export function lookUpVolume(
   target: Float64Array,
-  to: number,
+  to: int,
   { values, index }: PropertyTable,
   { rock, capillaryScale }: Network["volumes"],
   { fluids, curves }: { readonly fluids?: FluidFactors; readonly curves?: VolumeCurves },
-  i: number,
+  i: int,
   saturation: number,
-  stride: number = SIDE_STRIDE,
-): number {
+  stride: int = SIDE_STRIDE,
+): int {
   const wetting = fluids ? fluids.of(i, WETTING_WEIGHT) : 1;
   const nonwetting = fluids ? fluids.of(i, NONWETTING_WEIGHT) : 1;
   if (!curves)
@@ -203,9 +216,11 @@ function isWithin({ low, high }: RockTable, saturation: number): boolean {
   return saturation > low - TRACE && saturation < high + TRACE;
 }
 
-const ROW_LENGTH = rowLength(SIDE_STRIDE);
+const ROW_LENGTH = 1 + SIDE_STRIDE;
 
 /** The change in a property from a row to the next. */
-function rise(rows: Float64Array, row: number, property: number): number {
+function rise(rows: Float64Array, row: int, property: int): number {
   return rows[row + ROW_LENGTH + 1 + property] - rows[row + 1 + property];
 }
+
+compiled({ evaluateVolumes });

@@ -2,6 +2,8 @@ import * as layout from "../flux/branches.ts";
 import { type Branch, branchValue } from "../physics/end-points.ts";
 import type { RockTable } from "../physics/rock-table.ts";
 import type { Network, OwnCurves } from "./network.ts";
+import type { int } from "../physics/integers.ts";
+import type { Host } from "./host.ts";
 
 /** Above any saturation: the turning point of a volume that stays on its drainage curves. */
 const NEVER = 4;
@@ -13,26 +15,29 @@ export function allTables({ tables, ownCurves }: Pick<Network, "tables" | "ownCu
 
 /** The curves of every volume and ghost, in the layout of flux/branches.ts. Their history is frozen over a coarse step. */
 export class VolumeCurves {
-  readonly stride: number;
+  readonly stride: int;
   readonly values: Float64Array;
   /** With hysteresis, per volume: the saturation at which its nonwetting phase would stop flowing. */
   readonly end: Float64Array;
   /** Likewise, the mean of f′ along its scanning curve, or 0. */
   readonly scanningSlope: Float64Array;
+  readonly hasHistory: boolean;
   private readonly turning: Float64Array;
   private readonly tableIndex: Map<RockTable, number>;
 
   constructor(
     private readonly network: Pick<Network, "volumes" | "tables">,
     private readonly own: OwnCurves,
+    host: Host,
   ) {
     const { rock } = network.volumes;
     const stride = (this.stride = own.scanningOf ? layout.HYSTERETIC_STRIDE : layout.SCANNING_BRANCH);
+    this.hasHistory = own.scanningOf !== undefined;
     const history = own.scanningOf ? rock.length : 0;
-    [this.end, this.scanningSlope] = [own.high.slice(0, history), new Float64Array(history)];
+    [this.end, this.scanningSlope] = [own.high.slice(0, history), host.reals(history)];
     this.turning = new Float64Array(history).fill(NEVER);
     this.tableIndex = new Map(own.imbibitionTables.map((table, k) => [table, network.tables.length + k]));
-    this.values = new Float64Array(stride * rock.length);
+    this.values = host.reals(stride * rock.length);
     for (let i = 0; i < rock.length; i++) {
       const { wetting, nonwetting, capillary, imbibition, curvature = 0 } = own.branchesOf(i);
       this.values.set([NEVER, 0, curvature], stride * i);

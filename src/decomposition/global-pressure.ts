@@ -13,6 +13,7 @@ import { kirchhoffSum, pathOf, positionOfSum, traceAt } from "./traces.ts";
  */
 export class GlobalFormulation implements Formulation {
   readonly isGlobal = true;
+  readonly startsFromFlux = false;
   private readonly total = new Linearized();
 
   constructor(

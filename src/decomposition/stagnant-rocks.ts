@@ -19,6 +19,7 @@ export function withoutTotalFlux(
       total.set(share * total.value, share * total.byGiven, share * total.byA, share * total.byB);
       return total;
     },
+    startsFromFlux: false,
     isGlobal: inner.isGlobal,
     openness,
   };

@@ -46,8 +46,6 @@ export interface DarcySolver {
   solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number, slack?: number): Promise<void>;
   /** Krylov iterations so far. */
   readonly iterations?: number;
-  /** Where it reads the problem, if not on the calling thread. */
-  readonly host?: Host;
   /** Drops what earlier solves taught it, so that the next result depends on its arguments alone. */
   reset(): void;
   dispose(): void;
@@ -60,8 +58,8 @@ export function slackTolerance(tolerance: number, slack: number, initial: number
 
 export function emptyProblem({ connections, ports, boreCount }: Network, host: Host = serialHost): DarcyProblem {
   return {
-    mobility: host.share(new Float64Array(connections.interiorCount)),
-    offset: host.share(new Float64Array(connections.interiorCount)),
+    mobility: host.reals(connections.interiorCount),
+    offset: host.reals(connections.interiorCount),
     portRate: new Float64Array(ports.count),
     portMobility: new Float64Array(ports.count),
     portPotential: new Float64Array(ports.count),

@@ -237,7 +237,7 @@ function setHalves(model: Model, halves: Halves, c: number, joint: Joint, pull: 
 function rockPairs(
   network: Pick<Network, "fluxKind" | "tables" | "hulls" | "volumes" | "connections" | "ownCurves">,
   tracedCount: number,
-): Pick<Interfaces, "pair" | "pairs"> {
+): Pick<Interfaces, "searchedCount" | "pair" | "pairs"> {
   const { fluxKind: kind, tables, hulls, ownCurves } = network;
   const [{ rock }, { a, b }] = [network.volumes, network.connections];
   const kindIn = (own: number): FluxKind =>
@@ -256,5 +256,5 @@ function rockPairs(
     }
     return known.get(key) ?? NONE;
   });
-  return { pair, pairs };
+  return { searchedCount: pair.length, pair, pairs };
 }

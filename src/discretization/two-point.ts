@@ -1,6 +1,5 @@
 import type { Algebra, SparseMatrix } from "../compute/algebra.ts";
-import { faceFluxes } from "../compute/host-kernels.ts";
-import { type Host, serialHost } from "../compute/host.ts";
+import { compiled, type Host, serialHost } from "../compute/host.ts";
 import { type Network, NONE } from "../compute/network.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import { figure } from "../diagnostics/wording.ts";
@@ -18,6 +17,7 @@ import {
   slackTolerance,
 } from "./darcy.ts";
 import { connectedPieces, floatingRegions, type Pieces } from "./regions.ts";
+import type { int } from "../physics/integers.ts";
 
 /** The interior connections, and then one link from each well connection to its well. */
 export function volumeAndBoreLinks({ connections, ports, volumes }: Network): Links {
@@ -33,7 +33,18 @@ export function volumeAndBoreLinks({ connections, ports, volumes }: Network): Li
   return { count, a, b };
 }
 
-type Faces = Pick<Network["connections"], "a" | "b" | "transmissibility">;
+/** u = T·mobility·(xa − xb + offset), in m³/s. */
+function faceFluxes(
+  first: int,
+  end: int,
+  { flux, potential }: DarcySolution,
+  { connections: { a, b, transmissibility } }: Network,
+  { mobility, offset }: DarcyProblem,
+): void {
+  for (let c = first; c < end; c++) {
+    flux[c] = transmissibility[c] * mobility[c] * (potential[a[c]] - potential[b[c]] + offset[c]);
+  }
+}
 
 /** Sets the fluxes that two-point formulas give for the potentials. */
 export function twoPointFluxes(
@@ -41,20 +52,9 @@ export function twoPointFluxes(
   network: Network,
   problem: DarcyProblem,
   host: Host = serialHost,
-  { a, b, transmissibility }: Faces = network.connections,
 ): void {
-  const { potential, flux } = solution;
-  host.run(
-    faceFluxes,
-    network.connections.interiorCount,
-    flux,
-    a,
-    b,
-    transmissibility,
-    problem.mobility,
-    problem.offset,
-    potential,
-  );
+  const { potential } = solution;
+  host.inParallel(faceFluxes, network.connections.interiorCount, solution, network, problem);
   const { ports } = network;
   for (let port = 0; port < ports.count; port++) {
     const bore = ports.bore[port] === NONE ? 0 : solution.borePotential[ports.bore[port]];
@@ -64,12 +64,14 @@ export function twoPointFluxes(
 }
 
 function addConductances(
+  first: int,
+  end: int,
   weight: Float64Array,
   entries: Int32Array,
   transmissibility: Float64Array,
   mobility: Float64Array,
 ): void {
-  for (let c = 0; c < mobility.length; c++) {
+  for (let c = first; c < end; c++) {
     weight[entries[2 * c]] += transmissibility[c] * mobility[c];
     weight[entries[2 * c + 1]] += transmissibility[c] * mobility[c];
   }
@@ -91,7 +93,6 @@ function contrastOf(mobility: Float64Array): number {
 export class TwoPointSolver implements DarcySolver {
   iterations = 0;
   readonly host: Host;
-  private readonly faces: Faces;
   private readonly matrix: SparseMatrix;
   private readonly entries: Int32Array;
   private readonly linear: LinearSolver;
@@ -107,14 +108,12 @@ export class TwoPointSolver implements DarcySolver {
     algebra: Algebra,
     private readonly pieces: Pieces = connectedPieces(network),
   ) {
-    const host = (this.host = algebra.host ?? serialHost);
-    const { a, b, transmissibility } = network.connections;
-    this.faces = { a: host.share(a), b: host.share(b), transmissibility: host.share(transmissibility) };
+    const host = (this.host = algebra.host);
     const size = network.volumes.count + network.boreCount;
     ({ matrix: this.matrix, entries: this.entries } = linkedMatrix(size, volumeAndBoreLinks(network), host));
     this.linear = new LinearSolver(algebra, this.matrix, "cg");
-    this.imbalance = new Float64Array(size);
-    this.change = new Float64Array(size);
+    this.imbalance = host.reals(size);
+    this.change = host.reals(size);
   }
 
   async solve(problem: DarcyProblem, solution: DarcySolution, tolerance: number, slack = 1): Promise<void> {
@@ -123,7 +122,7 @@ export class TwoPointSolver implements DarcySolver {
     this.chooseAggregates(problem);
     this.assemble(problem);
     this.linear.refresh();
-    twoPointFluxes(solution, network, problem, this.host, this.faces);
+    twoPointFluxes(solution, network, problem, this.host);
     this.measureImbalance(problem, solution);
     const wanted = Math.max(
       slackTolerance(tolerance, slack, sumOfMagnitudes(this.imbalance)),
@@ -138,7 +137,7 @@ export class TwoPointSolver implements DarcySolver {
         `the pressure solve stopped at an imbalance of ${figure(residual)} m3/s, short of ${figure(wanted)}`,
       );
     }
-    twoPointFluxes(solution, network, problem, this.host, this.faces);
+    twoPointFluxes(solution, network, problem, this.host);
   }
 
   reset(): void {
@@ -179,7 +178,8 @@ export class TwoPointSolver implements DarcySolver {
     const { ports, volumes } = network;
     const { weight, rowSum, rowStart } = matrix;
     rowSum.fill(0).set(problem.storage?.conductance ?? []);
-    addConductances(weight.fill(0), this.entries, network.connections.transmissibility, problem.mobility);
+    const { interiorCount, transmissibility } = network.connections;
+    this.host.inOrder(addConductances, interiorCount, weight.fill(0), this.entries, transmissibility, problem.mobility);
     for (let port = 0; port < ports.count; port++) {
       const conductance = portConductance(network, problem, port);
       const [volume, bore] = [ports.volume[port], volumes.count + ports.bore[port]];
@@ -207,3 +207,5 @@ export class TwoPointSolver implements DarcySolver {
     }
   }
 }
+
+compiled({ faceFluxes, addConductances });

@@ -6,7 +6,7 @@ import {
   isOutlet,
   meanWeight,
   searchedCount,
-  skewShift,
+  shiftOn,
   thresholdSum,
   upwindedShare,
   writeRecord,
@@ -32,6 +32,8 @@ import { CAPILLARY, KIRCHHOFF, SIDE_STRIDE } from "../flux/sides.ts";
 import { thresholdAtTotal, thresholdDrop, thresholdFluxes } from "../flux/threshold.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
 import type { CellFluids } from "./cell-fluids.ts";
+import type { int } from "../physics/integers.ts";
+import { compiled } from "../compute/host.ts";
 
 /**
  * The face law on every connection of a network, at the saturation of `cells` and the pressure of `fluids`. Pressure,
@@ -43,9 +45,9 @@ export class FaceLaw {
   readonly total = new Linearized();
   readonly wetting = new Linearized();
   private readonly searches: InterfaceSearches;
-  private readonly searched: number;
+  private readonly searched: int;
   /** Without capillarity, the traces have no say in the total flux. */
-  private readonly searchedForTotal: number;
+  private readonly searchedForTotal: int;
   private readonly totalKind: FluxKind;
   /** Per half of a connection on a skewed mesh, the shift in α. */
   private readonly shifts: Float64Array | undefined;
@@ -59,36 +61,31 @@ export class FaceLaw {
     readonly cells: CellProperties,
     readonly fluids?: CellFluids,
   ) {
+    const { host } = cells;
     const capillary = (this.capillary = network.tables.some(hasCapillarity));
-    this.searches = new InterfaceSearches(network);
+    this.searches = new InterfaceSearches(network, host);
     this.searched = searchedCount(network);
     this.searchedForTotal = capillary ? this.searched : 0;
     this.totalKind = capillary && network.fluxKind !== "upwind" ? "balanced" : "upwind";
-    this.shifts = network.skew && new Float64Array(2 * network.connections.count);
+    this.shifts = network.skew && host.reals(2 * network.connections.count);
     this.allOpen = { terms: ALL_TERMS, held: new Uint8Array(network.volumes.ghostCount).fill(1), fluids };
+    host.keep(this);
   }
 
   /** Moves to a saturation. The derivatives leave the shifts of a skewed mesh out, so Newton's method may keep them. */
   moveTo(saturation: Float64Array, keepShifts = false): void {
     const { shifts, cells } = this;
-    const { skew, connections } = this.network;
     cells.evaluate(saturation);
-    if (!skew || !shifts || keepShifts) return;
-    for (let half = 0; half < shifts.length; half++) {
-      shifts[half] = skewShift(skew, cells.values, half, (half & 1 ? connections.b : connections.a)[half >> 1]);
-    }
+    if (shifts && !keepShifts) cells.host.inParallel(writeShifts, shifts.length, shifts, this.network, cells.values);
   }
 
-  /** Moves compressible fluids to a potential, and returns the largest share by which a mobility then lags. */
-  pressTo(potential: Float64Array, saturation: Float64Array): number {
-    const { fluids, cells, capillary } = this;
-    let lag = 0;
-    for (let i = 0; fluids && i < potential.length; i++) {
-      const change = fluids.set(i, potential[i], capillary ? cells.valueAt(i, saturation[i], CAPILLARY) : 0);
-      if (change > lag) lag = change;
-    }
-    fluids?.setGhosts();
-    return lag;
+  /** Moves compressible fluids to a potential. True if any mobility then lags by more than the share `slack`. */
+  pressTo(potential: Float64Array, saturation: Float64Array, slack = 0): boolean {
+    const { fluids, cells } = this;
+    if (!fluids) return false;
+    const lagging = cells.host.inParallel(pressVolumes, potential.length, this, fluids, potential, saturation, slack);
+    fluids.setGhosts();
+    return lagging > 0;
   }
 
   /** Starts every interface search afresh. */
@@ -97,7 +94,7 @@ export class FaceLaw {
   }
 
   /** Sets `wetting` at a given total flux. */
-  wettingAtTotal(setting: FaceSetting, c: number, u: number): Linearized {
+  wettingAtTotal(setting: FaceSetting, c: int, u: number): Linearized {
     const { network, record, wetting, cells, shifts } = this;
     if (c < this.searched) {
       this.searchOf(setting, c, u).linearizeAtTotal(wetting);
@@ -115,24 +112,22 @@ export class FaceLaw {
   }
 
   /** Sets `total` at a given drop. */
-  totalAtDrop(c: number, drop: number): Linearized {
+  totalAtDrop(c: int, drop: number): Linearized {
     const { total, wetting, cells } = this;
     const { a, b } = this.network.connections;
-    const { thresholds } = this.network;
     const whole = drop + this.head(c);
     if (c < this.searchedForTotal) this.searchOf(this.allOpen, c, 0).totalAtDrop(total, wetting, whole);
     else if (isOutlet(this.network, c))
       outletTotal(total, this.totalKind, this.faceOf(c), whole, cells, SIDE_STRIDE * a[c], SIDE_STRIDE * b[c]);
-    else if (thresholds && thresholdSum(this.network, c) > 0) {
-      const own = thresholds.subarray(2 * c, 2 * c + 2);
-      thresholdFluxes(total, wetting, this.faceOf(c), own, whole, cells, SIDE_STRIDE * a[c], SIDE_STRIDE * b[c]);
-    } else
+    else if (thresholdSum(this.network, c) > 0)
+      thresholdFluxes(total, wetting, this.faceOf(c), whole, cells, SIDE_STRIDE * a[c], SIDE_STRIDE * b[c]);
+    else
       phaseFluxes(total, wetting, this.totalKind, this.faceOf(c), whole, cells, SIDE_STRIDE * a[c], SIDE_STRIDE * b[c]);
     return total;
   }
 
   /** `totalAtDrop` without the derivatives by the saturations. */
-  lineAtDrop(c: number, drop: number): Linearized {
+  lineAtDrop(c: int, drop: number): Linearized {
     const { network, total, fluids } = this;
     if (this.totalKind !== "upwind" || network.thresholds) return this.totalAtDrop(c, drop);
     const { connections, volumes } = network;
@@ -152,7 +147,7 @@ export class FaceLaw {
   }
 
   /** Sets `total` and `wetting` at a given drop. */
-  phaseFluxes(c: number, drop: number): void {
+  phaseFluxes(c: int, drop: number): void {
     const { network, wetting } = this;
     const total = this.totalAtDrop(c, drop);
     if (c >= this.searchedForTotal) {
@@ -165,23 +160,21 @@ export class FaceLaw {
   }
 
   /** The inverse of `totalAtDrop`. */
-  dropAtTotal(c: number, u: number): number {
+  dropAtTotal(c: int, u: number): number {
     if (c < this.searchedForTotal) return this.searchOf(this.allOpen, c, u).dropAtTotal() - this.head(c);
     const { a, b } = this.network.connections;
-    const { thresholds } = this.network;
     const from = SIDE_STRIDE * a[c];
     const to = SIDE_STRIDE * b[c];
     if (isOutlet(this.network, c))
       return outletDrop(this.totalKind, this.faceOf(c), u, this.cells, from, to) - this.head(c);
-    if (!thresholds || thresholdSum(this.network, c) === 0)
+    if (thresholdSum(this.network, c) === 0)
       return dropAtTotal(this.totalKind, this.faceOf(c), u, this.cells, from, to) - this.head(c);
     const { value } = this.wettingAtTotal(this.allOpen, c, u);
-    const own = thresholds.subarray(2 * c, 2 * c + 2);
-    return thresholdDrop(this.faceOf(c), own, [value, u - value], this.cells, from, to) - this.head(c);
+    return thresholdDrop(this.faceOf(c), value, u - value, this.cells, from, to) - this.head(c);
   }
 
   /** What the true density of the wetting phase adds to a drop, in Pa. */
-  private head(c: number): number {
+  private head(c: int): number {
     if (!this.fluids) return 0;
     const { a, b } = this.network.connections;
     const { gravityPotential } = this.network.volumes;
@@ -189,23 +182,24 @@ export class FaceLaw {
   }
 
   /** G = (ρw − ρn)·(Φb − Φa) */
-  private faceOf(c: number): Face {
+  private faceOf(c: int): Face {
     const { face, fluids } = this;
-    const { connections, volumes, densityContrast } = this.network;
+    const { connections, volumes, densityContrast, thresholds } = this.network;
     const a = connections.a[c];
     const b = connections.b[c];
     face.transmissibility = connections.transmissibility[c];
     face.gravity = densityContrast * (volumes.gravityPotential[b] - volumes.gravityPotential[a]);
     face.upwindedA = upwindedShare(this.network, a, b);
     face.upwindedB = upwindedShare(this.network, b, a);
-    if (!fluids) return face;
-    face.gravity = fluids.pull(c, face.gravity, 1);
+    face.forwardThreshold = thresholds ? thresholds[2 * c] : 0;
+    face.backwardThreshold = thresholds ? thresholds[2 * c + 1] : 0;
     face.wettingWeight = meanWeight(fluids, a, b, WETTING_WEIGHT);
     face.nonwettingWeight = meanWeight(fluids, a, b, NONWETTING_WEIGHT);
+    if (fluids) face.gravity = fluids.pull(c, face.gravity, 1);
     return face;
   }
 
-  private searchOf(setting: FaceSetting, c: number, u: number): InterfaceSearch {
+  private searchOf(setting: FaceSetting, c: int, u: number): InterfaceSearch {
     const { network, cells, shifts } = this;
     const search = this.searches.load(setting, c, u);
     for (let side = 0; side < 2; side++) {
@@ -221,3 +215,26 @@ export class FaceLaw {
     return search;
   }
 }
+
+function writeShifts(first: int, end: int, shifts: Float64Array, network: Network, values: Float64Array): void {
+  for (let half = first; half < end; half++) shifts[half] = shiftOn(network, values, half >> 1, half & 1);
+}
+
+/** Returns how many volumes' mobilities change by more than `slack`. */
+function pressVolumes(
+  first: int,
+  end: int,
+  { cells, capillary }: FaceLaw,
+  fluids: CellFluids,
+  potential: Float64Array,
+  saturation: Float64Array,
+  slack: number,
+): number {
+  let lagging = 0;
+  for (let i = first; i < end; i++) {
+    lagging += +(fluids.set(i, potential[i], capillary ? cells.valueAt(i, saturation[i], CAPILLARY) : 0) > slack);
+  }
+  return lagging;
+}
+
+compiled({ writeShifts, pressVolumes });

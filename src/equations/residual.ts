@@ -18,6 +18,9 @@ import { injects } from "./port-exchange.ts";
 import type { Ports } from "./ports.ts";
 import type { PressureField } from "./pressure-field.ts";
 import type { StorageTerm } from "./storage.ts";
+import type { int } from "../physics/integers.ts";
+import { compiled } from "../compute/host.ts";
+import { interiorRounds, type Rounds } from "../compute/ranges.ts";
 
 /** The derivatives of the balances, negated. All four have one pattern. */
 export interface Jacobian {
@@ -37,7 +40,7 @@ export interface Coupling {
 const LEAST_MOBILITY = 1e-6;
 
 /** ∂u/∂δ of a connection, kept above 0 so that the pressure's matrix is regular. */
-export function regularConductance({ network, cells }: FaceLaw, c: number, conductance: number): number {
+export function regularConductance({ network, cells }: FaceLaw, c: int, conductance: number): number {
   const { a, b, transmissibility } = network.connections;
   const { values } = cells;
   const mobilityA = values[SIDE_STRIDE * a[c] + WETTING] + values[SIDE_STRIDE * a[c] + NONWETTING];
@@ -46,12 +49,21 @@ export function regularConductance({ network, cells }: FaceLaw, c: number, condu
 }
 
 /** Adds the derivatives of a row by its own unknown and by the one at `entry`. */
-function add({ weight, rowSum }: SparseMatrix, row: number, entry: number, own: number, other: number): void {
+function add({ weight, rowSum }: SparseMatrix, row: int, entry: int, own: number, other: number): void {
   if (entry === NONE) rowSum[row] += own;
   else {
     weight[entry] -= other;
     rowSum[row] += own + other;
   }
+}
+
+/** What else `ofVolume` finds of its volume at a given pressure: the total balance, and derivatives, negated. */
+class OwnBalance {
+  volume: int = NONE;
+  total = NaN;
+  totalByPressure = NaN;
+  totalBySaturation = NaN;
+  wettingByPressure = NaN;
 }
 
 export class Residual {
@@ -60,60 +72,58 @@ export class Residual {
   /** Per volume, −∂wetting/∂s of its own saturation without the storage, in m³/s. */
   readonly damping: Float64Array;
   /** Per volume and then per well. Only `atPressure` sets it. */
-  total = new Float64Array(0);
-  /** What else `ofVolume` finds of its volume at a given pressure: the total balance, and derivatives, negated. */
-  readonly own = { volume: NONE, total: NaN, totalByPressure: NaN, totalBySaturation: NaN, wettingByPressure: NaN };
+  total: Float64Array;
+  readonly own = new OwnBalance();
   private readonly frozen = new Linearized();
   private jacobian: Jacobian | undefined;
   /** Per volume, what its storage alone adds to that, as it was last evaluated. */
-  private storage = new Float64Array(0);
+  private storage: Float64Array;
   private incident: Grouping | undefined;
-  private level: Uint8Array | undefined;
+  private readonly rounds: Rounds;
 
   constructor(readonly law: FaceLaw) {
-    this.frozen.set(0, 0, 0, 0);
-    this.wetting = new Float64Array(law.network.volumes.rock.length);
-    this.damping = new Float64Array(law.network.volumes.count);
+    const { host } = law.cells;
+    this.wetting = host.reals(law.network.volumes.rock.length);
+    this.damping = host.reals(law.network.volumes.count);
+    this.total = this.storage = host.reals(0);
+    this.rounds = interiorRounds(law.network, host.threads);
   }
 
   /** The wetting balance under a frozen total flux, without its storage. */
   atTotalFlux(step: TransportStep, jacobian?: Jacobian): void {
-    const { law } = this;
-    const { values } = law.cells;
-    const { a, b, count, interiorCount } = law.network.connections;
+    const { cells, network } = this.law;
+    const { count, interiorCount } = network.connections;
     this.begin(jacobian);
-    for (let i = 0; i < this.damping.length; i++) if (step.inflow[i] !== 0) this.addInflow(step, i);
-    const advected = jacobian || law.capillary ? undefined : this.addAdvected(step.flux);
-    for (let c = 0; c < count; c++) {
-      const isDone = !jacobian && c < interiorCount && (advected?.[c] === 1 || isOnePhase(values, a[c], b[c]));
-      if (!isDone) this.addAtTotal(step, c, step.flux[c]);
-    }
+    cells.host.inParallel(addInflows, network.volumes.count, this, step);
+    cells.host.inRounds(addAtTotalFluxes, [...this.rounds, [[interiorCount, count]]], this, step, !jacobian);
   }
 
   /** Both balances at the potentials of `field`, without storage. It sets the field's fluxes. */
   atPressure(field: PressureField, ports: Ports, jacobian: Required<Jacobian>): void {
-    const { volumes, connections, boreCount } = this.law.network;
-    if (this.total.length === 0) this.total = new Float64Array(volumes.count + boreCount);
+    const { volumes, boreCount } = this.law.network;
+    const { host } = this.law.cells;
+    if (this.total.length === 0) this.total = host.reals(volumes.count + boreCount);
     this.begin(jacobian);
-    for (let c = 0; c < connections.interiorCount; c++) this.addInterior(field, c);
+    host.inRounds(addAtPotentials, this.rounds, this, field);
     ports.boreFree.forEach((free, bore) => (this.total[volumes.count + bore] = free ? ports.boreRate[bore] : 0));
     for (let port = 0; port < field.portFlux.length; port++) this.addPort(field, ports, port);
   }
 
   /** Takes off what the volumes have stored over a step. */
   addStorage(term: StorageTerm, saturation: Float64Array): void {
-    if (this.storage.length === 0) this.storage = new Float64Array(this.damping.length);
-    for (let i = 0; i < this.damping.length; i++) this.addStored(term, i, saturation[i]);
+    const { host } = this.law.cells;
+    if (this.storage.length === 0) this.storage = host.reals(this.damping.length);
+    host.inParallel(addStoredVolumes, this.damping.length, this, term, saturation);
   }
 
   /** The change in a volume's saturation that would cancel its wetting balance, were all else to stay. */
-  ownUpdate(i: number): number {
+  ownUpdate(i: int): number {
     return this.wetting[i] / (this.storage[i] + Math.max(0, this.damping[i]));
   }
 
   /** Evaluates one volume's wetting balance again, with its storage. It spoils those of its neighbours. */
   ofVolume(
-    i: number,
+    i: int,
     term: StorageTerm,
     saturation: number,
     given: TransportStep | { field: PressureField; ports: Ports },
@@ -136,7 +146,7 @@ export class Residual {
     }
   }
 
-  forNeighbours(i: number, visit: (neighbour: number) => void): void {
+  forNeighbours(i: int, visit: (neighbour: number) => void): void {
     const { a, b, count } = this.law.network.connections;
     const { order, start } = this.incidence();
     for (let k = start[i]; k < start[i + 1] && order[k] < 2 * count; k++) visit((order[k] & 1 ? a : b)[order[k] >> 1]);
@@ -150,10 +160,12 @@ export class Residual {
     const owner = new Int32Array(halves + ports.count).map((_, k) =>
       k < halves ? (k & 1 ? connections.b : connections.a)[k >> 1] : ports.volume[k - halves],
     );
-    return (this.incident = groupBy(owner, volumes.rock.length, 0, owner.length));
+    const { order, start } = groupBy(owner, volumes.rock.length, 0, owner.length);
+    const { host } = this.law.cells;
+    return (this.incident = { order: host.share(order), start: host.share(start) });
   }
 
-  private addStored(term: StorageTerm, i: number, saturation: number): void {
+  addStored(term: StorageTerm, i: int, saturation: number): void {
     const { jacobian } = this;
     const { cells } = this.law;
     const stored = term.at(i, saturation);
@@ -173,7 +185,7 @@ export class Residual {
     jacobian.coupling.wettingByPressure.rowSum[i] += byPressure;
   }
 
-  private addInflow({ inflow, wettingInflow }: TransportStep, i: number): void {
+  addInflow({ inflow, wettingInflow }: TransportStep, i: int): void {
     const { cells } = this.law;
     const damping = inflow[i] * cells.slopeOf(i, FRACTION);
     this.wetting[i] += wettingInflow[i] - inflow[i] * cells.of(i, FRACTION);
@@ -181,36 +193,16 @@ export class Residual {
     if (this.jacobian) this.jacobian.wettingBySaturation.rowSum[i] += damping;
   }
 
-  private addAtTotal(setting: FaceSetting, c: number, u: number): void {
+  addAtTotal(setting: FaceSetting, c: int, u: number): void {
     const { law, frozen } = this;
     if (!isOpen(law.network, setting.held, c)) return;
     const wetting = law.wettingAtTotal(setting, c, u);
-    frozen.value = u;
+    frozen.set(u, 0, 0, 0);
     wetting.byGiven = 0;
     this.addConnection(c, frozen, wetting);
   }
 
-  /**
-   * With neither gravity nor capillarity every law gives Fw = u·f upstream, which only the volume downstream feels. Adds
-   * that for the level connections, and returns which they are.
-   */
-  private addAdvected(flux: Float64Array): Uint8Array {
-    const { wetting, damping } = this;
-    const { network, cells } = this.law;
-    const { values, slopes } = cells;
-    const { a, b, interiorCount } = network.connections;
-    const level = (this.level ??= new Uint8Array(interiorCount).map((_, c) => +isLevel(network, c)));
-    for (let c = 0; c < level.length; c++) {
-      if (level[c] === 0) continue;
-      const down = b[c] + (a[c] - b[c]) * +(flux[c] < 0);
-      const at = SIDE_STRIDE * down + FRACTION;
-      wetting[down] += Math.abs(flux[c]) * (values[SIDE_STRIDE * (a[c] + b[c] - down) + FRACTION] - values[at]);
-      damping[down] += Math.abs(flux[c]) * slopes[at];
-    }
-    return level;
-  }
-
-  private addInterior({ potential, skewDrop, flux }: PressureField, c: number): void {
+  addInterior({ potential, skewDrop, flux }: PressureField, c: int): void {
     const { a, b } = this.law.network.connections;
     flux[c] = this.addAtDrop(c, potential[a[c]] - potential[b[c]] - (skewDrop ? skewDrop[c] : 0));
   }
@@ -227,7 +219,7 @@ export class Residual {
   }
 
   /** Adds a connection at a drop and returns its u. A saturation moves x by −χ′ at a fixed global pressure. */
-  private addAtDrop(c: number, drop: number): number {
+  private addAtDrop(c: int, drop: number): number {
     const { law } = this;
     const { total, wetting, cells } = law;
     const { a, b } = law.network.connections;
@@ -247,7 +239,7 @@ export class Residual {
     return total.value;
   }
 
-  private addHeldFace({ potential, skewDrop, held }: PressureField, ports: Ports, port: number, c: number): number {
+  private addHeldFace({ potential, skewDrop, held }: PressureField, ports: Ports, port: number, c: int): number {
     const { law } = this;
     const { connections, volumes } = law.network;
     const sign = inwardSign(law.network, c);
@@ -260,7 +252,7 @@ export class Residual {
   }
 
   /** Adds u and Fw, which leave a and enter b. Their `byGiven` counts only in the coupled step, as that by the drop. */
-  private addConnection(c: number, total: Linearized, wetting: Linearized): void {
+  private addConnection(c: int, total: Linearized, wetting: Linearized): void {
     const { jacobian, law } = this;
     const { connections, volumes } = law.network;
     const { values, slopes } = law.cells;
@@ -342,7 +334,7 @@ export class Residual {
 }
 
 /** Whether two volumes hold the same single phase at the same pc, so that Fw = u·f between them. */
-function isOnePhase(values: Float64Array, a: number, b: number): boolean {
+function isOnePhase(values: Float64Array, a: int, b: int): boolean {
   const f = values[SIDE_STRIDE * a + FRACTION];
   return (
     (f === 0 || f === 1) &&
@@ -350,3 +342,36 @@ function isOnePhase(values: Float64Array, a: number, b: number): boolean {
     values[SIDE_STRIDE * a + CAPILLARY] === values[SIDE_STRIDE * b + CAPILLARY]
   );
 }
+
+function addInflows(first: int, end: int, residual: Residual, step: TransportStep): void {
+  const { inflow } = step;
+  for (let i = first; i < end; i++) if (inflow[i] !== 0) residual.addInflow(step, i);
+}
+
+/** Where no Jacobian is wanted, the connections on which every law gives Fw = u·f upstream take a short cut. */
+function addAtTotalFluxes(first: int, end: int, residual: Residual, step: TransportStep, valuesOnly: boolean): void {
+  const { law, wetting, damping } = residual;
+  const { network, capillary } = law;
+  const { values, slopes } = law.cells;
+  const { a, b, interiorCount } = network.connections;
+  const { flux } = step;
+  for (let c = first; c < end; c++) {
+    const isPlain = valuesOnly && c < interiorCount;
+    if (isPlain && !capillary && isLevel(network, c)) {
+      const down = b[c] + (a[c] - b[c]) * +(flux[c] < 0);
+      const at = SIDE_STRIDE * down + FRACTION;
+      wetting[down] += Math.abs(flux[c]) * (values[SIDE_STRIDE * (a[c] + b[c] - down) + FRACTION] - values[at]);
+      damping[down] += Math.abs(flux[c]) * slopes[at];
+    } else if (!isPlain || !isOnePhase(values, a[c], b[c])) residual.addAtTotal(step, c, flux[c]);
+  }
+}
+
+function addAtPotentials(first: int, end: int, residual: Residual, field: PressureField): void {
+  for (let c = first; c < end; c++) residual.addInterior(field, c);
+}
+
+function addStoredVolumes(first: int, end: int, residual: Residual, term: StorageTerm, saturation: Float64Array): void {
+  for (let i = first; i < end; i++) residual.addStored(term, i, saturation[i]);
+}
+
+compiled({ addInflows, addAtTotalFluxes, addAtPotentials, addStoredVolumes });

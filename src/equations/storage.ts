@@ -5,6 +5,7 @@ import type { CellProperties } from "../compute/properties.ts";
 import { CAPILLARY, GLOBAL_EXCESS } from "../flux/sides.ts";
 import { saturationOf, shareOf, shareSlope } from "../physics/share.ts";
 import type { CellFluids } from "./cell-fluids.ts";
+import type { int } from "../physics/integers.ts";
 
 /** What a model holds. These amounts are what is conserved; the pressure and the saturation follow them. */
 export interface Inventory {
@@ -38,17 +39,19 @@ export class Stored {
 }
 
 export interface StorageTerm {
-  at(volume: number, saturation: number): Stored;
+  readonly kind: "rigid" | "frozen" | "compressible";
+  at(volume: int, saturation: number): Stored;
 }
 
 /** The term of a step under a frozen total flux, whose inflow already allows for the total. */
 export interface TransportStorage extends StorageTerm {
   /** The saturation that holds what a linear `change` brings and what is `left` of the balance, in m³/s. */
-  after(volume: number, saturation: number, change: number, left: number): number;
+  after(volume: int, saturation: number, change: number, left: number): number;
 }
 
 /** V·(s − s_start)/Δt */
-export class RigidStorage implements TransportStorage {
+export class RigidStorage implements StorageTerm, TransportStorage {
+  readonly kind = "rigid";
   private readonly stored = new Stored();
 
   constructor(
@@ -57,20 +60,21 @@ export class RigidStorage implements TransportStorage {
     private readonly duration: number,
   ) {}
 
-  at(volume: number, saturation: number): Stored {
+  at(volume: int, saturation: number): Stored {
     const { stored } = this;
     stored.wettingBySaturation = this.poreVolume[volume] / this.duration;
     stored.wetting = stored.wettingBySaturation * (saturation - this.start[volume]);
     return stored;
   }
 
-  after(volume: number, saturation: number, change: number, left: number): number {
+  after(volume: int, saturation: number, change: number, left: number): number {
     return saturation + change + (left * this.duration) / this.poreVolume[volume];
   }
 }
 
 /** (W_end·c(s) − Mw_start)/Δt */
-export class FrozenFluxStorage implements TransportStorage {
+export class FrozenFluxStorage implements StorageTerm, TransportStorage {
+  readonly kind = "frozen";
   private readonly stored = new Stored();
 
   constructor(
@@ -78,7 +82,7 @@ export class FrozenFluxStorage implements TransportStorage {
     private readonly duration: number,
   ) {}
 
-  at(volume: number, saturation: number): Stored {
+  at(volume: int, saturation: number): Stored {
     const { stored, duration } = this;
     const { fluids, content, endContent, share } = this.storage;
     const ratio = fluids.ratio(volume);
@@ -87,7 +91,7 @@ export class FrozenFluxStorage implements TransportStorage {
     return stored;
   }
 
-  after(volume: number, saturation: number, change: number, left: number): number {
+  after(volume: int, saturation: number, change: number, left: number): number {
     const ratio = this.storage.fluids.ratio(volume);
     const gain = shareSlope(saturation, ratio) * change + (left * this.duration) / this.storage.endContent[volume];
     return saturationOf(shareOf(saturation, ratio) + gain, ratio);
@@ -96,6 +100,7 @@ export class FrozenFluxStorage implements TransportStorage {
 
 /** (M(p, s) − M_start)/Δt, with derivatives at a fixed global pressure. Cells and fluids must stand at `potential`. */
 export class CompressibleStorage implements StorageTerm {
+  readonly kind = "compressible";
   private readonly stored = new Stored();
 
   constructor(
@@ -105,7 +110,7 @@ export class CompressibleStorage implements StorageTerm {
     private readonly potential: Float64Array,
   ) {}
 
-  at(i: number, saturation: number): Stored {
+  at(i: int, saturation: number): Stored {
     const { stored, cells, fluids } = this;
     const { duration, start, poreVolume } = this.step;
     const { pores, poreSlope, wettingSlope, nonwettingSlope } = fluids.swell(i, this.potential[i]);

@@ -1,9 +1,8 @@
 // The face laws at a given total flux, for two sides in one array. A face's record has u, T and γ. Then, for Godunov's
 // flux, come f and H at the peak of H, and for the others the weights kw and kn of compressible fluids. Last are the
 // shares of each side's pc that `balanced` takes upwind.
-// These are also compiled to WebAssembly: see lanes.ts.
 import { advectiveFlux, cancelled, godunovFlux, kirchhoffFlux, uncancelledShare, upwindFlux } from "./formulas.ts";
-import type { int } from "./lanes.ts";
+import type { int } from "../physics/integers.ts";
 import { CAPILLARY, FRACTION, KIRCHHOFF, NONWETTING, WETTING } from "./sides.ts";
 
 export const TOTAL: int = 0;

@@ -1,8 +1,8 @@
 // A volume's own curves, packed, and its side at a saturation. shaders/cell-curves.wgsl has the same layout.
-// These are also compiled to WebAssembly: see lanes.ts.
 import { fractionalFlow } from "../physics/mobility.ts";
 import { reversalShare, scaledValue, tableSaturation } from "../physics/scaling.ts";
-import { type int, truncated } from "./lanes.ts";
+import { truncated } from "./lanes.ts";
+import type { int } from "../physics/integers.ts";
 import {
   CAPILLARY,
   columnAt,

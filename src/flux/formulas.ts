@@ -1,6 +1,6 @@
 // Wetting-phase fluxes from side a to side b of a face, in m³/s. shaders/fluxes.wgsl has the same names.
 // u is the total flux, G = (ρw − ρn)·g·Δdepth the pull of gravity on the wetting phase toward b, γ = T·G, and
-// d = pc_a − pc_b. These are also compiled to WebAssembly: see lanes.ts.
+// d = pc_a − pc_b.
 import { fractionalFlow } from "../physics/mobility.ts";
 
 /** H = u·f + γ·m */

@@ -4,6 +4,7 @@
 // trace and block the water, and the total flux would jump as that oil vanished.
 import { Drives, type FluxKind, Linearized, type Sides } from "./laws.ts";
 import { FRACTION, NONWETTING, WETTING } from "./sides.ts";
+import type { int } from "../physics/integers.ts";
 
 /** Derived: far below any real mobility, it turns a half that neither phase can cross into a very steep line. */
 const TINY = 1e-100;
@@ -21,15 +22,15 @@ export class HalfCell {
   /** T·(kw − kn) */
   private net = NaN;
   /** The sides whose mobilities stand for those of a and of b. */
-  private fromA = 0;
-  private fromB = 0;
+  private fromA: int = 0;
+  private fromB: int = 0;
   private readonly drives = new Drives();
 
   constructor(
     private readonly sides: Sides,
-    private readonly a: number,
-    private readonly b: number,
-    private readonly cell: number,
+    private readonly a: int,
+    private readonly b: int,
+    private readonly cell: int,
   ) {}
 
   /** Takes over the sides' present values. `gravity` is G, in Pa, and `netWeight` is kw − kn. */

@@ -1,6 +1,7 @@
 import { fractionalFlow } from "../physics/mobility.ts";
 import { type RockTable, valueAt } from "../physics/rock-table.ts";
 import { SIDE_STRIDE } from "./sides.ts";
+import type { int } from "../physics/integers.ts";
 
 /** A node of a path holds rock a's trace as a side, and then rock b's. */
 export const PATH_STRIDE = 2 * SIDE_STRIDE;
@@ -12,7 +13,7 @@ export const PATH_STRIDE = 2 * SIDE_STRIDE;
  * Every node of either table is a node of the path, so all values but f are linear between nodes.
  */
 export interface InterfacePath {
-  readonly nodeCount: number;
+  readonly nodeCount: int;
   readonly nodes: Float64Array;
   /** pc at each node, in Pa. */
   readonly capillary: Float64Array;

@@ -7,6 +7,7 @@ import { type InterfacePath, PATH_STRIDE } from "./interface-path.ts";
 import { type FluxKind, linearizeAtTotal, Linearized, type Sides, wettingAtTotal, writePeak } from "./laws.ts";
 import type { PeakHull } from "./peak.ts";
 import { FRACTION, KIRCHHOFF, NONWETTING, SIDE_STRIDE, WETTING } from "./sides.ts";
+import type { int } from "../physics/integers.ts";
 
 /** The four sides of an interface, in order. Half h lies between sides 2h and 2h + 1. */
 export const CELL_A = 0;
@@ -32,8 +33,10 @@ export class InterfaceSearch implements Sides {
   readonly records = new Float64Array(2 * RECORD_STRIDE);
   /** Per half, G in Pa. Only the drop needs it. */
   readonly gravity = new Float64Array(2);
-  /** The segment from which a search starts, and in which it ended. */
-  segment = 0;
+  pair!: RockPair;
+  /** At `place`, the segment from which a search starts. It leaves there the one in which it ended. */
+  segments: Int32Array = new Int32Array(1);
+  place: int = 0;
   /** Whether the records have the weights of their cells' fluids, which the traces' mobilities then take too. */
   isWeighted = false;
   /** The drop that is given, or NaN if the total flux is. */
@@ -44,8 +47,6 @@ export class InterfaceSearch implements Sides {
   private readonly fluxB = new Linearized();
   private readonly halfA = new HalfCell(this, CELL_A, TRACE_A, CELL_A);
   private readonly halfB = new HalfCell(this, TRACE_B, CELL_B, CELL_B);
-
-  constructor(public pair: RockPair) {}
 
   /** Fw at the total flux of the records. */
   wettingAtTotal(): number {
@@ -93,7 +94,7 @@ export class InterfaceSearch implements Sides {
   private linearizeFound(wetting: Linearized, flux: number): void {
     const { values, slopes, records } = this;
     const { path, kinds } = this.pair;
-    const at = PATH_STRIDE * this.segment;
+    const at = PATH_STRIDE * this.segments[this.place];
     for (let k = 0; k < PATH_STRIDE; k++) slopes[TRACE_A + k] = path.nodes[at + PATH_STRIDE + k] - path.nodes[at + k];
     if (this.isWeighted) this.weighTraces(slopes);
     for (let trace = TRACE_A; trace <= TRACE_B; trace += SIDE_STRIDE) {
@@ -117,7 +118,7 @@ export class InterfaceSearch implements Sides {
     this.halfB.set(pair.kinds[1], records[RECORD_STRIDE + TRANSMISSIBILITY], gravity[1], this.netWeight(RECORD_STRIDE));
   }
 
-  private netWeight(at: number): number {
+  private netWeight(at: int): number {
     return this.isWeighted ? this.records[at + FACE_WETTING] - this.records[at + FACE_NONWETTING] : 0;
   }
 
@@ -129,7 +130,7 @@ export class InterfaceSearch implements Sides {
   }
 
   /** Moves the traces `share` of the way from a node to the next, and returns Fa − Fb. It falls along the path. */
-  private mismatch(node: number, share: number): number {
+  private mismatch(node: int, share: number): number {
     const { values, records } = this;
     const { path, kinds } = this.pair;
     const { nodes } = path;
@@ -172,7 +173,7 @@ export class InterfaceSearch implements Sides {
     let inLow = 0;
     let outHigh = 0;
     let inHigh = 0;
-    for (let node = this.segment, reach = 1; high - low > 1; reach *= 4) {
+    for (let node = this.segments[this.place], reach = 1; high - low > 1; reach *= 4) {
       // Of traces that all fit, the wettest is taken.
       if (this.mismatch(node, 0) >= 0) {
         low = node;
@@ -187,7 +188,7 @@ export class InterfaceSearch implements Sides {
       else if (low < 0) node = Math.max(high - reach, 0);
       else node = (low + high) >> 1;
     }
-    this.segment = Math.min(Math.max(low, 0), nodeCount - 2);
+    this.segments[this.place] = Math.min(Math.max(low, 0), nodeCount - 2);
     // At an end of the path, the side that has run out of a phase has the exact flux.
     const exact = low < 0 ? 0 : this.records[TOTAL];
     if (low < 0 || high === nodeCount) {
@@ -195,9 +196,13 @@ export class InterfaceSearch implements Sides {
     }
     this.refine(outLow - inLow, outHigh - inHigh);
     // The flatter side is exact where it is constant, which keeps a seal tight.
-    const passes = (flux: number): boolean => flux === this.records[TOTAL] || flux === 0;
-    if (passes(this.outOfA) !== passes(this.intoB)) return passes(this.outOfA) ? this.outOfA : this.intoB;
+    if (this.isOnePhase(this.outOfA) !== this.isOnePhase(this.intoB))
+      return this.isOnePhase(this.outOfA) ? this.outOfA : this.intoB;
     return Math.abs(outLow - outHigh) < Math.abs(inHigh - inLow) ? this.outOfA : this.intoB;
+  }
+
+  private isOnePhase(wetting: number): boolean {
+    return wetting === this.records[TOTAL] || wetting === 0;
   }
 
   /**
@@ -211,7 +216,7 @@ export class InterfaceSearch implements Sides {
     let atLow = atStart;
     let atHigh = atEnd;
     for (let share = atStart / (atStart - atEnd); high - low > REDUCTION;) {
-      const found = this.mismatch(this.segment, share);
+      const found = this.mismatch(this.segments[this.place], share);
       if (!(Math.abs(found) > tolerance)) return;
       const next = share - found * (found > 0 ? (share - low) / (found - atLow) : (share - high) / (found - atHigh));
       if (found > 0) {

@@ -1,8 +1,6 @@
 // The operations that have a SIMD form. When the kernels are compiled to WebAssembly, assembly/lanes.ts takes this
-// file's place. A source that is compiled both ways types every index as `int` and every real as `number`.
-
-/** A whole number, which WebAssembly holds in 32 bits. */
-export type int = number;
+// file's place.
+import type { int } from "../physics/integers.ts";
 
 export function truncated(value: number): int {
   return value | 0;

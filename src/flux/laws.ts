@@ -29,6 +29,7 @@ import {
 import { advectiveFlux, cancelled, leavesA, uncancelledShare } from "./formulas.ts";
 import { peakCorner, type PeakHull } from "./peak.ts";
 import { CAPILLARY, FRACTION, GLOBAL_EXCESS, KIRCHHOFF, NONWETTING, WETTING } from "./sides.ts";
+import type { int } from "../physics/integers.ts";
 
 export type FluxKind = "balanced" | "upwind" | "godunov";
 
@@ -63,11 +64,11 @@ export class Drives {
     kind: FluxKind,
     whole: number,
     { values, slopes }: Sides,
-    a: number,
-    b: number,
-    upwindedA = 0,
-    upwindedB = 0,
-  ): this {
+    a: int,
+    b: int,
+    upwindedA: number = 0,
+    upwindedB: number = 0,
+  ): Drives {
     const keptA = 1 - upwindedA;
     const keptB = 1 - upwindedB;
     const gravity = whole - (upwindedA * values[a + CAPILLARY] - upwindedB * values[b + CAPILLARY]);
@@ -121,6 +122,9 @@ export class Face {
   nonwettingWeight = 1;
   upwindedA = 0;
   upwindedB = 0;
+  /** The threshold pressures from a to b and from b to a, in Pa. */
+  forwardThreshold = 0;
+  backwardThreshold = 0;
 }
 
 /** Sets u = Fw + Fn and Fw at a drop δ, in m³/s. Godunov's flux has no such form, and takes `balanced` for its u. */
@@ -131,8 +135,8 @@ export function phaseFluxes(
   { transmissibility, gravity, wettingWeight, nonwettingWeight, upwindedA, upwindedB }: Face,
   drop: number,
   sides: Sides,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): void {
   const { values, slopes } = sides;
   const { gravity: g, excess: x, kirchhoff: k } = drives.set(kind, gravity, sides, a, b, upwindedA, upwindedB);
@@ -167,8 +171,8 @@ export function upwindLine(
   dropW: number,
   dropN: number,
   values: Float64Array,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): void {
   const w = transmissibility * upstreamWeight(dropW);
   const n = transmissibility * upstreamWeight(dropN);
@@ -184,8 +188,8 @@ export function dropAtTotal(
   { transmissibility, gravity, wettingWeight, nonwettingWeight, upwindedA, upwindedB }: Face,
   total: number,
   sides: Sides,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): number {
   const { values } = sides;
   const { gravity: g, excess, kirchhoff } = drives.set(kind, gravity, sides, a, b, upwindedA, upwindedB);
@@ -195,16 +199,16 @@ export function dropAtTotal(
   return (wetting + nonwetting > 0 ? (u + nonwetting * g.value) / (wetting + nonwetting) : 0) - excess.value;
 }
 
-function wettingSource(u: number, drive: number, values: Float64Array, a: number, b: number): number {
+function wettingSource(u: number, drive: number, values: Float64Array, a: int, b: int): int {
   return leavesA(u, drive, values[a + NONWETTING], values[b + NONWETTING]) ? a : b;
 }
 
-function nonwettingSource(u: number, drive: number, values: Float64Array, a: number, b: number): number {
+function nonwettingSource(u: number, drive: number, values: Float64Array, a: int, b: int): int {
   return leavesA(u, -drive, values[a + WETTING], values[b + WETTING]) ? a : b;
 }
 
 /** Completes a record for Godunov's flux from its u and γ. */
-export function writePeak(records: Float64Array, at: number, hull: PeakHull): void {
+export function writePeak(records: Float64Array, at: int, hull: PeakHull): void {
   const u = records[at + TOTAL];
   const gravity = records[at + GRAVITY];
   const corner = peakCorner(hull, u, gravity);
@@ -216,10 +220,10 @@ export function writePeak(records: Float64Array, at: number, hull: PeakHull): vo
 export function wettingAtTotal(
   kind: FluxKind,
   records: Float64Array,
-  at: number,
+  at: int,
   values: Float64Array,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): number {
   if (kind === "balanced" && records[at + UPWINDED_A] + records[at + UPWINDED_B] > 0)
     return blendedBetween(records, at, values, a, b);
@@ -229,7 +233,7 @@ export function wettingAtTotal(
 }
 
 /** ∂Fw/∂(T·K) = kw − f·(kw − kn) at a fixed total flux, of which the wetting phase takes the share f. */
-export function exchangeWeight(records: Float64Array, at: number, fraction: number): number {
+export function exchangeWeight(records: Float64Array, at: int, fraction: number): number {
   return records[at + FACE_WETTING] - fraction * (records[at + FACE_WETTING] - records[at + FACE_NONWETTING]);
 }
 
@@ -238,10 +242,10 @@ export function linearizeAtTotal(
   out: Linearized,
   kind: FluxKind,
   records: Float64Array,
-  at: number,
+  at: int,
   sides: Sides,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): void {
   out.value = wettingAtTotal(kind, records, at, sides.values, a, b);
   if (kind === "godunov") return setGodunovSlopes(out, records, at, sides, a, b);
@@ -273,14 +277,7 @@ export function linearizeAtTotal(
   out.byB = (w === b ? byWetting : 0) + (n === b ? byNonwetting : 0) + t * (f * nonwetting * g.byB + weight * k.byB);
 }
 
-function setGodunovSlopes(
-  out: Linearized,
-  records: Float64Array,
-  at: number,
-  sides: Sides,
-  a: number,
-  b: number,
-): void {
+function setGodunovSlopes(out: Linearized, records: Float64Array, at: int, sides: Sides, a: int, b: int): void {
   const { values, slopes } = sides;
   const peak = records[at + PEAK_FRACTION];
   const peakFlux = records[at + PEAK_FLUX];

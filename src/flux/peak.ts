@@ -1,4 +1,5 @@
 import type { RockTable } from "../physics/rock-table.ts";
+import type { int } from "../physics/integers.ts";
 
 /**
  * The upper convex hull of a rock's points (f, m). For γ ≥ 0, H = u·f + γ·m is largest at the corner where the hull's
@@ -9,6 +10,7 @@ export interface PeakHull {
   readonly counterMobility: Float64Array;
   /** dm/df from each corner to the next. It falls. */
   readonly slope: Float64Array;
+  readonly lastCorner: int;
   /** The deepest dip of m under the hull, over the largest m. It is 0 if H always has one extremum. */
   readonly dip: number;
 }
@@ -36,14 +38,15 @@ export function peakHull({ fraction: f, counterMobility: m }: RockTable): PeakHu
     fraction: Float64Array.from(corners, (node) => f[node]),
     counterMobility: Float64Array.from(corners, (node) => m[node]),
     slope: slopes,
+    lastCorner: slopes.length,
     dip: deepest / Math.max(...m),
   };
 }
 
 /** The corner at which H = u·f + γ·m is largest. */
-export function peakCorner({ slope }: PeakHull, u: number, gravity: number): number {
+export function peakCorner({ slope, lastCorner }: PeakHull, u: number, gravity: number): int {
   let low = 0;
-  let high = slope.length;
+  let high = lastCorner;
   if (u + gravity * slope[high - 1] >= 0) return high;
   if (u + gravity * slope[0] <= 0) return 0;
   while (low < high) {

@@ -1,7 +1,7 @@
 // Second-order transport: f and λ = λw + λn on a face, in the middle of a substep. Each volume's values are first carried
 // to that time, and then along a limited slope. shaders/reconstruction.wgsl has the same names.
-// These are also compiled to WebAssembly: see lanes.ts.
-import { type int, truncated } from "./lanes.ts";
+import { truncated } from "./lanes.ts";
+import type { int } from "../physics/integers.ts";
 
 /** Per volume: f and λ as they are expected in half a substep, and then as they stand. */
 export const TREND_STRIDE: int = 4;

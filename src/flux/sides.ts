@@ -1,7 +1,7 @@
 // One side of a face is an array and the offset of its properties there. Slopes in s have the same layout.
-// These are also compiled to WebAssembly: see lanes.ts.
 import { fractionalFlow } from "../physics/mobility.ts";
-import { clamped, type int, truncated } from "./lanes.ts";
+import { clamped, truncated } from "./lanes.ts";
+import type { int } from "../physics/integers.ts";
 
 /** The offsets of f, λw, λn, pc, α and χ. A kernel that needs only the first few keeps only those. */
 export const FRACTION: int = 0;

@@ -2,6 +2,7 @@
 import { limitedShift } from "./formulas.ts";
 import { Drives, type Linearized, type Sides } from "./laws.ts";
 import { KIRCHHOFF } from "./sides.ts";
+import type { int } from "../physics/integers.ts";
 
 const drives = new Drives();
 
@@ -20,8 +21,8 @@ export function addSkewFlux(
   transmissibility: number,
   gravity: number,
   sides: Sides,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
   shiftA: number,
   shiftB: number,
   largest: number,

@@ -1,6 +1,7 @@
 // The upwind flux across a threshold pressure. Each phase's drop in potential is reduced by it, and a smaller one moves
 // nothing. shaders/connection-flux.wgsl has the law at a given total flux.
 import { GRAVITY, TOTAL, TRANSMISSIBILITY } from "./at-total.ts";
+import type { int } from "../physics/integers.ts";
 import { type Face, type FluxKind, linearizeAtTotal, type Linearized, type Sides } from "./laws.ts";
 import { CAPILLARY, NONWETTING, WETTING } from "./sides.ts";
 
@@ -9,33 +10,40 @@ function beyond(drop: number, forward: number, backward: number): number {
   return drop - Math.max(-backward, Math.min(forward, drop));
 }
 
+/** Sets one phase's flux at a drop in its own potential. `a` and `b` are the places of its mobilities. */
+function setPhase(out: Linearized, face: Face, drop: number, { values, slopes }: Sides, a: int, b: int): void {
+  const { transmissibility } = face;
+  const left = beyond(drop, face.forwardThreshold, face.backwardThreshold);
+  const conductance = left === 0 ? 0 : transmissibility * values[left > 0 ? a : b];
+  const byA = left > 0 ? transmissibility * slopes[a] * left : 0;
+  out.set(conductance * left, conductance, byA, left < 0 ? transmissibility * slopes[b] * left : 0);
+}
+
 /** Sets u and Fw at a drop δ, as `phaseFluxes` does. */
 export function thresholdFluxes(
   total: Linearized,
   wetting: Linearized,
-  { transmissibility, gravity }: Face,
-  [forward, backward]: Float64Array,
+  face: Face,
   drop: number,
-  { values, slopes }: Sides,
-  a: number,
-  b: number,
+  sides: Sides,
+  a: int,
+  b: int,
 ): void {
-  const setPhase = (out: Linearized, phase: number, whole: number, byA: number, byB: number): void => {
-    const left = beyond(whole, forward, backward);
-    const conductance = left === 0 ? 0 : transmissibility * values[(left > 0 ? a : b) + phase];
-    const fromA = left > 0 ? transmissibility * slopes[a + phase] * left : 0;
-    const fromB = left < 0 ? transmissibility * slopes[b + phase] * left : 0;
-    out.set(conductance * left, conductance, fromA + conductance * byA, fromB + conductance * byB);
-  };
-  setPhase(wetting, WETTING, drop, 0, 0);
+  const { values, slopes } = sides;
   const capillary = values[a + CAPILLARY] - values[b + CAPILLARY];
-  setPhase(total, NONWETTING, drop - gravity + capillary, slopes[a + CAPILLARY], -slopes[b + CAPILLARY]);
+  setPhase(wetting, face, drop, sides, a + WETTING, b + WETTING);
+  setPhase(total, face, drop - face.gravity + capillary, sides, a + NONWETTING, b + NONWETTING);
   total.set(
     total.value + wetting.value,
     total.byGiven + wetting.byGiven,
-    total.byA + wetting.byA,
-    total.byB + wetting.byB,
+    total.byA + total.byGiven * slopes[a + CAPILLARY] + wetting.byA,
+    total.byB - total.byGiven * slopes[b + CAPILLARY] + wetting.byB,
   );
+}
+
+/** Whether both phases flow the same way. */
+function isTogether(wetting: number, u: number): boolean {
+  return wetting >= Math.min(0, u) && wetting <= Math.max(0, u);
 }
 
 /**
@@ -49,34 +57,38 @@ export function thresholdAtTotal(
   record: Float64Array,
   sum: number,
   sides: Sides,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): void {
   const u = record[TOTAL];
-  const isTogether = (): boolean => out.value >= Math.min(0, u) && out.value <= Math.max(0, u);
   linearizeAtTotal(out, kind, record, 0, sides, a, b);
-  if (isTogether()) return;
+  if (isTogether(out.value, u)) return;
   const wettingCarries = out.value > 0 === u > 0;
   const drive =
     record[GRAVITY] - record[TRANSMISSIBILITY] * (sides.values[a + CAPILLARY] - sides.values[b + CAPILLARY]);
   const loss = record[TRANSMISSIBILITY] * sum;
   record[GRAVITY] += beyond(drive, loss, loss) - drive;
   linearizeAtTotal(out, "upwind", record, 0, sides, a, b);
-  if (Math.abs(drive) <= loss || isTogether()) out.set(wettingCarries ? u : 0, Number(wettingCarries), 0, 0);
+  if (Math.abs(drive) <= loss || isTogether(out.value, u)) out.set(wettingCarries ? u : 0, +wettingCarries, 0, 0);
+}
+
+/** The drop in a phase's own potential that drives a flux of it, for its mobilities on the two sides. */
+function dropFor(face: Face, flux: number, mobilityA: number, mobilityB: number): number {
+  const threshold = flux > 0 ? face.forwardThreshold : -face.backwardThreshold;
+  return flux / (face.transmissibility * (flux > 0 ? mobilityA : mobilityB)) + threshold;
 }
 
 /** The inverse of `thresholdFluxes`, in Pa, from the flux of each phase. Where neither moves, it is one of many. */
 export function thresholdDrop(
-  { transmissibility, gravity }: Face,
-  [forward, backward]: Float64Array,
-  [wetting, nonwetting]: readonly [number, number],
+  face: Face,
+  wetting: number,
+  nonwetting: number,
   { values }: Sides,
-  a: number,
-  b: number,
+  a: int,
+  b: int,
 ): number {
-  const needed = (flux: number, phase: number): number =>
-    flux / (transmissibility * values[(flux > 0 ? a : b) + phase]) + (flux > 0 ? forward : -backward);
-  const net = gravity - (values[a + CAPILLARY] - values[b + CAPILLARY]);
-  if (Math.abs(wetting) > Math.abs(nonwetting)) return needed(wetting, WETTING);
-  return nonwetting === 0 ? beyond(net, backward, forward) : net + needed(nonwetting, NONWETTING);
+  const net = face.gravity - (values[a + CAPILLARY] - values[b + CAPILLARY]);
+  if (Math.abs(wetting) > Math.abs(nonwetting)) return dropFor(face, wetting, values[a + WETTING], values[b + WETTING]);
+  if (nonwetting === 0) return beyond(net, face.backwardThreshold, face.forwardThreshold);
+  return net + dropFor(face, nonwetting, values[a + NONWETTING], values[b + NONWETTING]);
 }

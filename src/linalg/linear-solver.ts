@@ -57,7 +57,7 @@ export class LinearSolver implements Resource {
     this.correction = algebra.vector(matrix.size);
     this.residual = algebra.vector(matrix.size);
     this.residualNorm = algebra.scalar();
-    this.host = new Float64Array(matrix.size);
+    this.host = algebra.host.reals(matrix.size);
   }
 
   /** Takes over the matrix's present values. Call it after changing them. */
@@ -116,6 +116,7 @@ export class LinearSolver implements Resource {
   dispose(): void {
     this.dropStanding();
     for (const held of [this.operator, this.krylov, this.correction, this.residual, this.residualNorm]) held.dispose();
+    this.algebra.host.free(this.host);
   }
 
   /** Iterates until the backend's residual has fallen by `reduction`, and returns the iterations. */

@@ -1,7 +1,7 @@
 import type { SparseMatrix, SparsePattern } from "../compute/algebra.ts";
-import { residualRows } from "../compute/host-kernels.ts";
-import { type Host, serialHost } from "../compute/host.ts";
+import { compiled, type Host, serialHost } from "../compute/host.ts";
 import { accumulate } from "../compute/substeps.ts";
+import type { int } from "../physics/integers.ts";
 
 /** Unknowns coupled in pairs. The same pair may be listed more than once. */
 export interface Links {
@@ -30,16 +30,8 @@ export function linkedMatrix(size: number, { count, a, b }: Links, host: Host = 
     neighbours[next[a[k]]++] = b[k];
     neighbours[next[b[k]]++] = a[k];
   }
-  const { rowStart, column, weight, rowSum, upperStart } = zeroMatrix(patternOf(listStart, neighbours));
-  const matrix = {
-    size,
-    rowStart: host.share(rowStart),
-    upperStart,
-    column: host.share(column),
-    weight: host.share(weight),
-    rowSum: host.share(rowSum),
-  };
-  const entries = new Int32Array(2 * count);
+  const matrix = zeroMatrix(patternOf(listStart, neighbours), host);
+  const entries = host.indices(2 * count);
   for (let k = 0; k < count; k++) {
     entries[2 * k] = entryAt(matrix, a[k], b[k]);
     entries[2 * k + 1] = entryAt(matrix, b[k], a[k]);
@@ -85,14 +77,17 @@ function sortRange(values: Int32Array, start: number, end: number): void {
   }
 }
 
-export function zeroMatrix({ size, rowStart, upperStart, column }: SparsePattern): SparseMatrix {
+export function zeroMatrix(
+  { size, rowStart, upperStart, column }: SparsePattern,
+  host: Host = serialHost,
+): SparseMatrix {
   return {
     size,
-    rowStart,
-    upperStart,
-    column,
-    weight: new Float64Array(column.length),
-    rowSum: new Float64Array(size),
+    rowStart: host.share(rowStart),
+    upperStart: host.share(upperStart),
+    column: host.share(column),
+    weight: host.reals(column.length),
+    rowSum: host.reals(size),
   };
 }
 
@@ -116,6 +111,21 @@ export function diagonalOf(diagonal: Float64Array, { size, rowStart, weight, row
   return diagonal;
 }
 
+function residualRows(
+  first: int,
+  end: int,
+  residual: Float64Array,
+  { rowStart, column, weight, rowSum }: SparseMatrix,
+  x: Float64Array,
+  b: Float64Array,
+): void {
+  for (let i = first; i < end; i++) {
+    let product = rowSum[i] * x[i];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) product += weight[k] * (x[i] - x[column[k]]);
+    residual[i] = b[i] - product;
+  }
+}
+
 /** residual = b − A·x, in f64 on the host. */
 export function residualOf(
   residual: Float64Array,
@@ -124,7 +134,7 @@ export function residualOf(
   b: Float64Array,
   host: Host = serialHost,
 ): void {
-  host.run(residualRows, matrix.size, residual, matrix.rowStart, matrix.column, matrix.weight, matrix.rowSum, x, b);
+  host.inParallel(residualRows, matrix.size, residual, matrix, x, b);
 }
 
 /** Σ|x| */
@@ -149,3 +159,5 @@ export function roundingFloor({ rowStart, weight }: SparseMatrix, x: Float64Arra
   }
   return Number.EPSILON * sum;
 }
+
+compiled({ residualRows });

@@ -1,5 +1,3 @@
-// Also compiled to WebAssembly: see flux/lanes.ts.
-
 /** f = λw/(λw + λn) */
 export function fractionalFlow(wetting: number, nonwetting: number): number {
   return wetting > 0 ? wetting / (wetting + nonwetting) : 0;

@@ -1,6 +1,8 @@
 // How fluids and rock answer to pressure. Every curve is positive at any pressure, which is in Pa.
+import type { int } from "./integers.ts";
 
 export interface PressureCurve {
+  readonly kind: "exponential" | "quadratic" | "tabulated";
   at(pressure: number): number;
   /** In 1/Pa. */
   slope(pressure: number): number;
@@ -10,6 +12,8 @@ export interface PressureCurve {
 
 /** y = y₀·exp(c·(p − p₀)), for a constant compressibility c. */
 export class ExponentialCurve implements PressureCurve {
+  readonly kind = "exponential";
+
   constructor(
     private readonly value: number,
     private readonly compressibility: number,
@@ -28,6 +32,8 @@ export class ExponentialCurve implements PressureCurve {
 
 /** y = y₀·(1 + X + X²/2) with X = c·(p − p₀), as PVTW, PVCDO and ROCK define it. */
 export class QuadraticCurve implements PressureCurve {
+  readonly kind = "quadratic";
+
   constructor(
     private readonly value: number,
     private readonly compressibility: number,
@@ -49,6 +55,7 @@ const TAIL_SHARE = 0.01;
 
 /** Straight lines through two or more positive values at rising pressures. The first and the last go on. */
 export class TabulatedCurve implements PressureCurve {
+  readonly kind = "tabulated";
   readonly range: readonly [number, number];
   private readonly tail: number;
 
@@ -70,7 +77,7 @@ export class TabulatedCurve implements PressureCurve {
     return this.slopeFrom(this.rowAt(pressure)) * Math.min(1, this.at(pressure) / this.tail);
   }
 
-  private rowAt(pressure: number): number {
+  private rowAt(pressure: number): int {
     let low = 0;
     for (let high = this.pressures.length - 1; high - low > 1;) {
       const middle = (low + high) >> 1;
@@ -80,7 +87,7 @@ export class TabulatedCurve implements PressureCurve {
     return low;
   }
 
-  private slopeFrom(row: number): number {
+  private slopeFrom(row: int): number {
     return (this.values[row + 1] - this.values[row]) / (this.pressures[row + 1] - this.pressures[row]);
   }
 }

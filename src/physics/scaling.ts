@@ -1,5 +1,5 @@
 // How a cell reads its rock's table, and Killough's path between two curves of pc.
-// Also compiled to WebAssembly: see flux/lanes.ts. shaders/cell-curves.wgsl has the same names.
+// shaders/cell-curves.wgsl has the same names.
 
 /** x = x₁ + k·(s − s₁), with one gain k below the knee s₁ and another above: the table's saturation for a cell's. */
 export function tableSaturation(s: number, knee: number, tableKnee: number, below: number, above: number): number {

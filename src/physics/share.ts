@@ -1,5 +1,5 @@
 // Compressible fluids are counted by their volumes at the reference state, of which the wetting phase has a share c.
-// r = bw/bn. Also compiled to WebAssembly: see flux/lanes.ts.
+// r = bw/bn.
 
 /** The share that a part has of a whole, once it counts `factor` times. */
 export function reweighed(part: number, whole: number, factor: number): number {

@@ -17,6 +17,7 @@ import { type Pause, pauseFor } from "../diagnostics/pause.ts";
 import { noWork, type Work } from "../solve/work.ts";
 import type { State } from "../stepping/state.ts";
 import { Stepper } from "../stepping/stepper.ts";
+import { sharedNetwork } from "../compute/shared-network.ts";
 
 export interface Observers {
   /** Aborting ends the run, in the middle of a coarse step if need be, by throwing the signal's reason. */
@@ -157,7 +158,12 @@ export class Simulation {
 
   private engineOn(backend: Backend, network: Network): Engine {
     const { model, warnings, pause } = this;
-    const parts = { backend, network, log: new IterationLog(), work: noWork() };
+    const parts = {
+      backend,
+      network: sharedNetwork(network, backend.algebra.host),
+      log: new IterationLog(),
+      work: noWork(),
+    };
     return { ...parts, stepper: new Stepper({ ...parts, model, warnings, pause }) };
   }
 

@@ -123,12 +123,10 @@ export class CoupledSolver {
       this.pause,
     );
     pressure.level(field, from, saturation, floating);
-    if (storage && fluids) {
+    if (storage && fluids && pressure.storage) {
       const share = storage.start.share.map((_, i) => shareOf(saturation[i], fluids.ratio(i)));
-      const content = share.map(
-        (own, i) => pressure.storage?.content(i, field.potential[i], storage.poreVolume[i], own) ?? 0,
-      );
-      pressure.storage?.linearize(field.potential, { ...storage, end: { content, share } });
+      const content = pressure.storage.contents(field.potential, storage.poreVolume, share);
+      pressure.storage.linearize(field.potential, { ...storage, end: { content, share } });
     }
     pressure.balance(field, saturation, time);
     return { saturation, field };

@@ -30,8 +30,10 @@ export class CprSolver {
     links: Links,
     private readonly algebra: CpuAlgebra,
   ) {
-    const { matrix, entries } = linkedMatrix(size, links);
-    const [wettingBySaturation, wettingByPressure, totalBySaturation] = [0, 1, 2].map(() => zeroMatrix(matrix));
+    const { matrix, entries } = linkedMatrix(size, links, algebra.host);
+    const [wettingBySaturation, wettingByPressure, totalBySaturation] = [0, 1, 2].map(() =>
+      zeroMatrix(matrix, algebra.host),
+    );
     const coupling = { totalByPressure: matrix, totalBySaturation, wettingByPressure };
     this.jacobian = { entries, wettingBySaturation, coupling };
     this.blocks = algebra.blocks(matrix);

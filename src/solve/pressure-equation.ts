@@ -1,6 +1,7 @@
 // The total balance as a function of the potential alone. Each connection's u rises with its drop, so the solution is
 // the minimum of a convex function, and Newton's method with a line search finds it from any start.
 import { isOutlet } from "../compute/faces.ts";
+import { type Host, serialHost } from "../compute/host.ts";
 import { type Network, NONE } from "../compute/network.ts";
 import { TRACE } from "../compute/properties.ts";
 import { ALL_TERMS } from "../compute/transport.ts";
@@ -10,7 +11,7 @@ import type { FaceLaw } from "../equations/face-law.ts";
 import type { Formulation } from "../equations/formulation.ts";
 import type { Ports } from "../equations/ports.ts";
 import type { PressureField } from "../equations/pressure-field.ts";
-import { regularConductance } from "../equations/residual.ts";
+import { dropOnLine, sumMismatches, sumSlopes, writeDrops, writeDropsAtFlux, writeLines } from "./pressure-lines.ts";
 
 /** Empirical: the most points that one line search tries. */
 const MOST_TRIALS = 6;
@@ -28,6 +29,7 @@ export class PressureEquation {
   /** The connections out of faces with an end effect. */
   private readonly outlets: Int32Array;
   private readonly network: Network;
+  private readonly host: Host;
 
   constructor(
     private readonly law: FaceLaw,
@@ -37,7 +39,8 @@ export class PressureEquation {
   ) {
     const network = (this.network = law.network);
     const { ghost } = network.ports;
-    this.drop = new Float64Array(network.connections.count);
+    this.host = formulation.kind ? law.cells.host : serialHost;
+    this.drop = this.host.reals(network.connections.count);
     this.ghostPort = Int32Array.from(ghost.keys()).filter((port) => ghost[port] !== NONE);
     this.outlets = this.ghostPort
       .map((_, k) => network.connections.interiorCount + k)
@@ -48,10 +51,14 @@ export class PressureEquation {
 
   /** Linearises about a field's potential, or about the total flux `flux` if the formulation finds that steadier. */
   start(field: PressureField, flux: Float64Array | undefined, isNew: boolean): void {
-    const { drop, outlets } = this;
-    const { dropAtTotal } = this.formulation;
-    if (flux && dropAtTotal) for (let c = 0; c < drop.length; c++) drop[c] = dropAtTotal(c, flux[c]);
-    else for (let c = 0; c < drop.length; c++) drop[c] = this.potentialDrop(field, c) - (field.skewDrop?.[c] ?? 0);
+    const { drop, outlets, host, network } = this;
+    const { interiorCount } = network.connections;
+    if (flux && this.formulation.startsFromFlux) host.inParallel(writeDropsAtFlux, drop.length, drop, this.law, flux);
+    else {
+      host.inParallel(writeDrops, interiorCount, drop, network, field);
+      for (let c = interiorCount; c < drop.length; c++)
+        drop[c] = this.potentialDrop(field, c) - (field.skewDrop?.[c] ?? 0);
+    }
     // An outlet's flux is convex in its drop, so Newton's method overshoots from a closed one, and never from an open one.
     if (isNew || outlets.every((c) => this.formulation.totalAtDrop(c, drop[c]).value === 0))
       for (const c of outlets) drop[c] = -inwardSign(this.network, c) * OPENING_DROP;
@@ -81,8 +88,10 @@ export class PressureEquation {
   /** Σ|u of the law − u of the line| at the drops of a solution of the linear problem, in m³/s. */
   mismatch(field: PressureField): number {
     setGhostFluxes(field, this.network, field.held);
-    let sum = 0;
-    for (let c = 0; c < this.drop.length; c++) {
+    const { network, formulation, problem } = this;
+    const { interiorCount } = network.connections;
+    let sum = this.host.inParallel(sumMismatches, interiorCount, formulation, network, problem, field.flux);
+    for (let c = interiorCount; c < this.drop.length; c++) {
       if (!this.isDriven(field, c)) continue;
       sum += Math.abs(this.formulation.totalAtDrop(c, this.solvedDrop(field, c)).value - field.flux[c]);
     }
@@ -107,7 +116,8 @@ export class PressureEquation {
   /** Moves toward a solution's drops, all the way or as far as the convex function falls, and linearises there. */
   advance(field: PressureField, searching: boolean): void {
     const { drop } = this;
-    const change = drop.map((own, c) => (this.isDriven(field, c) ? this.solvedDrop(field, c) - own : 0));
+    const change = new Float64Array(drop.length);
+    for (let c = 0; c < drop.length; c++) if (this.isDriven(field, c)) change[c] = this.solvedDrop(field, c) - drop[c];
     const share = searching ? this.lineSearch(field, change) : 1;
     for (let c = 0; c < drop.length; c++) drop[c] += share * change[c];
     this.linearize();
@@ -129,22 +139,8 @@ export class PressureEquation {
   }
 
   private linearize(): void {
-    const { drop, law } = this;
-    const { mobility, offset } = this.problem;
-    const { transmissibility, interiorCount, a, b } = this.network.connections;
-    const { formulation } = this;
-    for (let c = 0; c < drop.length; c++) {
-      const { value, byGiven } = formulation.totalAtDrop(c, drop[c]);
-      const least = regularConductance(law, c, 0) * Math.min(formulation.openness(a[c]), formulation.openness(b[c]));
-      const conductance = Math.max(byGiven, least);
-      if (c < interiorCount) {
-        mobility[c] = conductance / transmissibility[c];
-        offset[c] = value / conductance - drop[c];
-      } else {
-        this.ghostConductance[c - interiorCount] = conductance;
-        this.ghostOffset[c - interiorCount] = value / conductance - drop[c];
-      }
-    }
+    const { drop, law, formulation, problem, ghostConductance, ghostOffset } = this;
+    this.host.inParallel(writeLines, drop.length, formulation, law, drop, problem, ghostConductance, ghostOffset);
   }
 
   /**
@@ -152,14 +148,8 @@ export class PressureEquation {
    * divergence. It rises with t, and regula falsi looks for where it has nearly reached 0.
    */
   private lineSearch(field: PressureField, change: Float64Array): number {
-    const slopeAt = (t: number): number => {
-      let sum = 0;
-      for (let c = 0; c < change.length; c++) {
-        if (change[c] !== 0)
-          sum += (this.formulation.totalAtDrop(c, this.drop[c] + t * change[c]).value - field.flux[c]) * change[c];
-      }
-      return sum;
-    };
+    const slopeAt = (t: number): number =>
+      this.host.inParallel(sumSlopes, change.length, this.formulation, this.drop, change, t, field.flux);
     let [low, high, atLow, atHigh] = [0, 1, slopeAt(0), slopeAt(1)];
     const enough = -atLow / 2;
     for (let trial = 0; trial < MOST_TRIALS && atHigh > enough / 8 && atLow < 0; trial++) {
@@ -188,8 +178,8 @@ export class PressureEquation {
 
   /** The drop at which a connection's line gives the solved flux. With two-point fluxes it is the drop in x. */
   private solvedDrop({ flux }: PressureField, c: number): number {
-    const { transmissibility, interiorCount } = this.network.connections;
-    if (c < interiorCount) return flux[c] / (transmissibility[c] * this.problem.mobility[c]) - this.problem.offset[c];
+    const { interiorCount } = this.network.connections;
+    if (c < interiorCount) return dropOnLine(this.network, this.problem, c, flux[c]);
     return flux[c] / this.ghostConductance[c - interiorCount] - this.ghostOffset[c - interiorCount];
   }
 }

@@ -1,5 +1,5 @@
 import type { Network } from "../compute/network.ts";
-import { TRACE } from "../compute/properties.ts";
+import { type CellProperties, TRACE } from "../compute/properties.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import type { Pause } from "../diagnostics/pause.ts";
 import type { Warnings } from "../diagnostics/warnings.ts";
@@ -21,6 +21,8 @@ import { FluxBalancer } from "./flux-balance.ts";
 import { PressureEquation } from "./pressure-equation.ts";
 import { type SharedStep, STORAGE_TOLERANCE, StorageEquation } from "./storage-equation.ts";
 import type { Work } from "./work.ts";
+import { compiled } from "../compute/host.ts";
+import type { int } from "../physics/integers.ts";
 
 export interface PressureRequest {
   /** The controls are those that hold from this time on. */
@@ -70,12 +72,12 @@ export class PressureStage {
   private readonly poreVolume: number;
 
   constructor(private readonly setting: PressureSetting) {
-    const { model, law, formulation, solver, pieces } = setting;
+    const { model, law, formulation, pieces } = setting;
     const network = (this.network = law.network);
     this.law = law;
     this.ports = new Ports(network, law.cells, formulation.isGlobal, law.fluids);
     this.storage = law.fluids && new StorageEquation(this.ports, law.fluids);
-    this.problem = { ...emptyProblem(network, solver.host), storage: this.storage };
+    this.problem = { ...emptyProblem(network, law.cells.host), storage: this.storage };
     this.terminals = new Terminals(model, this.ports, formulation);
     this.equation = new PressureEquation(law, formulation, this.ports, this.problem);
     this.balancer = new FluxBalancer(network, pieces);
@@ -116,8 +118,15 @@ export class PressureStage {
       return this.adopt(from, saturation, time);
     const field = copyOf(from, isNew ? terminals.firstModes(time) : from.wellModes);
     terminals.hold(saturation, field.held, time);
-    if (origin instanceof Float64Array && formulation.dropAtTotal)
-      this.keepGlobalPressure(field.potential, origin, saturation);
+    if (origin instanceof Float64Array && formulation.startsFromFlux)
+      law.cells.host.inParallel(
+        keepGlobalPressure,
+        network.volumes.count,
+        field.potential,
+        law.cells,
+        origin,
+        saturation,
+      );
     this.moveTo(field.potential, saturation);
     if (storage) {
       this.storage?.linearize(field.potential, storage);
@@ -148,7 +157,7 @@ export class PressureStage {
         continue;
       }
       // Mobilities that lag by less than this change nothing that the checks below could see.
-      if (law.pressTo(field.potential, saturation) > STORAGE_TOLERANCE / 10) law.moveTo(saturation);
+      if (law.pressTo(field.potential, saturation, STORAGE_TOLERANCE / 10)) law.moveTo(saturation);
       const stores = !storage || this.storage?.fits(field, problem, storage, tolerance);
       const mismatch = equation.mismatch(field);
       const flow = sumOfMagnitudes(field.flux);
@@ -160,7 +169,7 @@ export class PressureStage {
       // The first solve under new controls knows neither the size of the flow nor the fluid in the wells.
       const informed = !(isNew && solves === 1) && tolerance <= 10 * this.tolerance(field, negligible);
       const sealed = (): boolean =>
-        origin === "this saturation" || !formulation.dropAtTotal || !equation.forcesSeal(field, step);
+        origin === "this saturation" || !formulation.startsFromFlux || !equation.forcesSeal(field, step);
       if (
         fits &&
         informed &&
@@ -234,14 +243,6 @@ export class PressureStage {
     };
   }
 
-  /** pw jumps wherever pc changes, so the global pressure x + χ is the better start. */
-  private keepGlobalPressure(potential: Float64Array, before: Float64Array, after: Float64Array): void {
-    const { cells } = this.law;
-    for (let i = 0; i < potential.length; i++) {
-      potential[i] += cells.valueAt(i, before[i], GLOBAL_EXCESS) - cells.valueAt(i, after[i], GLOBAL_EXCESS);
-    }
-  }
-
   /** A solve that overflowed says where. */
   private located(error: unknown, { potential }: PressureField, time: number): unknown {
     const i = error instanceof ConvergenceError ? potential.findIndex((value) => !Number.isFinite(value)) : -1;
@@ -303,3 +304,19 @@ function copyOf(field: PressureField, wellModes: PressureField["wellModes"]): Pr
     skewDrop: field.skewDrop,
   };
 }
+
+/** pw jumps wherever pc changes, so the global pressure x + χ is the better start. */
+function keepGlobalPressure(
+  first: int,
+  end: int,
+  potential: Float64Array,
+  cells: CellProperties,
+  before: Float64Array,
+  after: Float64Array,
+): void {
+  for (let i = first; i < end; i++) {
+    potential[i] += cells.valueAt(i, before[i], GLOBAL_EXCESS) - cells.valueAt(i, after[i], GLOBAL_EXCESS);
+  }
+}
+
+compiled({ keepGlobalPressure });

@@ -6,41 +6,53 @@ import type { Network } from "../compute/network.ts";
 import type { TransportStep } from "../compute/transport.ts";
 import type { VolumeCurves } from "../compute/volume-curves.ts";
 import { fractionSlope } from "../physics/mobility.ts";
-import { atWetEnd, positionIn, type RockTable, slopeFrom, steepest } from "../physics/rock-table.ts";
+import { atWetEnd, type RockTable, slopeFrom, steepest } from "../physics/rock-table.ts";
 import { reweighed } from "../physics/share.ts";
+import type { int } from "../physics/integers.ts";
+import { compiled, type Host } from "../compute/host.ts";
+import { clamped, truncated } from "../flux/lanes.ts";
+
+/** Derived: as fine in f as a table is in the saturation. */
+const BANDS = 2048;
 
 /** The largest f′ of a rock over a range of f. */
 class FractionSlopes {
-  /** Per interval of the table, the largest from it on, and up to it. */
-  private readonly above: Float64Array;
-  private readonly below: Float64Array;
+  /** Per equal band of f, the largest from it on, and up to it. */
+  private readonly above: Float32Array;
+  private readonly below: Float32Array;
 
-  constructor(private readonly table: RockTable) {
-    const { wettingMobility: wetting, nonwettingMobility: nonwetting } = table;
-    // Within an interval it is largest at the end where the total mobility is least.
-    const own = wetting.slice(1).map((_, node) => {
+  constructor(table: RockTable) {
+    const { wettingMobility: wetting, nonwettingMobility: nonwetting, fraction } = table;
+    const own = new Float32Array(BANDS);
+    for (let node = 0; node + 1 < fraction.length; node++) {
       const slopes = [slopeFrom(table, wetting, node), slopeFrom(table, nonwetting, node)] as const;
-      return Math.max(...[node, node + 1].map((end) => fractionSlope(wetting[end], nonwetting[end], ...slopes)));
-    });
-    const risen = (slopes: Float64Array): Float64Array => {
-      for (let node = 1; node < slopes.length; node++) slopes[node] = Math.max(slopes[node], slopes[node - 1]);
+      // Within an interval it is largest at the end where the total mobility is least.
+      const slope = Math.max(
+        fractionSlope(wetting[node], nonwetting[node], ...slopes),
+        fractionSlope(wetting[node + 1], nonwetting[node + 1], ...slopes),
+      );
+      for (let band = bandOf(fraction[node]); band <= bandOf(fraction[node + 1]); band++)
+        own[band] = Math.max(own[band], slope);
+    }
+    const risen = (slopes: Float32Array): Float32Array => {
+      for (let band = 1; band < BANDS; band++) slopes[band] = Math.max(slopes[band], slopes[band - 1]);
       return slopes;
     };
     this.below = risen(own.slice());
     this.above = risen(own.reverse()).reverse();
   }
 
-  get steepest(): number {
+  steepest(): number {
     return this.above[0];
   }
 
   within(least: number, most: number): number {
-    const { fraction } = this.table;
-    const last = this.above.length - 1;
-    const from = least > 0 ? Math.min(last, positionIn(fraction, 1, least) | 0) : 0;
-    const to = most < 1 ? Math.min(last, positionIn(fraction, 1, most) | 0) : last;
-    return Math.min(this.above[from], this.below[to]);
+    return Math.min(this.above[bandOf(least)], this.below[bandOf(most)]);
   }
+}
+
+function bandOf(fraction: number): int {
+  return truncated(clamped(fraction * BANDS, BANDS - 1));
 }
 
 /** The steepest that gravity's flux can be in one side's saturation, per unit of γ. */
@@ -59,7 +71,7 @@ function gravitySlope(table: RockTable, kind: Network["fluxKind"]): number {
 export function rateStretch(
   { volumes, densityContrast }: Network,
   { fluids, content, endContent }: FrozenStorage,
-  i: number,
+  i: int,
 ): number {
   const ratio = fluids.ratio(i);
   const wetting = fluids.of(i, WETTING_WEIGHT);
@@ -77,18 +89,28 @@ export interface StaticRates {
   readonly diffusion: Float64Array;
 }
 
-function addFlows(
-  entering: Float64Array,
-  leaving: Float64Array,
-  a: Int32Array,
-  b: Int32Array,
-  flux: Float64Array,
-): void {
-  for (let c = 0; c < flux.length; c++) {
-    const forward = flux[c] > 0;
-    entering[forward ? b[c] : a[c]] += Math.abs(flux[c]);
-    leaving[forward ? a[c] : b[c]] += Math.abs(flux[c]);
+/** Per volume and ghost, `flows` has what enters and what leaves. */
+function addFlows(first: int, end: int, flows: Float64Array, { connections }: Network, flux: Float64Array): void {
+  const { a, b } = connections;
+  for (let c = first; c < end; c++) {
+    // The direction is as good as random, so it must not be a branch.
+    const forward = +(flux[c] > 0);
+    flows[2 * a[c] + forward] += Math.abs(flux[c]);
+    flows[2 * b[c] + 1 - forward] += Math.abs(flux[c]);
   }
+}
+
+function writeThroughflows(
+  first: int,
+  end: int,
+  rate: Float64Array,
+  bounds: StabilityRates,
+  flows: Float64Array,
+  inflow: Float64Array,
+): void {
+  const { poreVolume } = bounds.network.volumes;
+  for (let i = first; i < end; i++)
+    rate[i] = (Math.max(flows[2 * i] + inflow[i], flows[2 * i + 1]) * bounds.steepestSlope(i)) / poreVolume[i];
 }
 
 /** The bounds that hold at any saturation. */
@@ -97,29 +119,32 @@ export class StabilityRates {
   private kept: { readonly rates: StaticRates; readonly held: string } | undefined;
 
   constructor(
-    private readonly network: Network,
+    readonly network: Network,
+    private readonly host: Host,
     private readonly curves?: VolumeCurves,
   ) {
     this.slopes = network.tables.map((table) => new FractionSlopes(table));
+    host.keep(this);
   }
 
   /** throughflow·max f′/V */
   throughflow({ flux, inflow }: TransportStep): Float64Array {
     const { volumes, connections } = this.network;
-    const entering = new Float64Array(volumes.count + volumes.ghostCount);
-    const leaving = new Float64Array(entering.length);
-    entering.set(inflow);
-    addFlows(entering, leaving, connections.a, connections.b, flux);
-    const rate = entering.subarray(0, volumes.count);
-    for (let i = 0; i < volumes.count; i++) {
-      const slope = Math.max(this.stretch(i) * this.slopes[volumes.rock[i]].steepest, this.scanningSlope(i));
-      rate[i] = (Math.max(entering[i], leaving[i]) * slope) / volumes.poreVolume[i];
-    }
+    const { host } = this;
+    const flows = host.reals(2 * (volumes.count + volumes.ghostCount));
+    const rate = new Float64Array(volumes.count);
+    host.inOrder(addFlows, connections.count, flows, this.network, flux);
+    host.inParallel(writeThroughflows, volumes.count, rate, this, flows, inflow);
+    host.free(flows);
     return rate;
   }
 
+  steepestSlope(i: int): number {
+    return Math.max(this.stretch(i) * this.slopes[this.network.volumes.rock[i]].steepest(), this.scanningSlope(i));
+  }
+
   /** The share of its steepest f′ that a volume can meet within a range of f. */
-  slopeShare(volume: number, least: number, most: number, fluids?: FluidFactors): number {
+  slopeShare(volume: int, least: number, most: number, fluids?: FluidFactors): number {
     const slopes = this.slopes[this.network.volumes.rock[volume]];
     const unweighted = fluids ? fluids.of(volume, NONWETTING_WEIGHT) / fluids.of(volume, WETTING_WEIGHT) : 1;
     const within = slopes.within(
@@ -127,22 +152,25 @@ export class StabilityRates {
       reweighed(Math.min(1, most), 1, unweighted),
     );
     const scanning = this.scanningSlope(volume) / this.stretch(volume);
-    return Math.max(within, scanning) / Math.max(slopes.steepest, scanning);
+    return Math.max(within, scanning) / Math.max(slopes.steepest(), scanning);
   }
 
   /** They change only when a boundary starts or stops being held. */
   static({ held }: TransportStep): StaticRates {
-    if (this.kept?.held !== held.join()) this.kept = { rates: this.staticRates(held), held: held.join() };
-    return this.kept.rates;
+    if (this.kept?.held === held.join()) return this.kept.rates;
+    if (this.kept) this.host.free(this.kept.rates.buoyancy, this.kept.rates.diffusion);
+    const { buoyancy, diffusion } = this.staticRates(held);
+    const rates = { buoyancy: this.host.share(buoyancy), diffusion: this.host.share(diffusion) };
+    return (this.kept = { rates, held: held.join() }).rates;
   }
 
-  private stretch(i: number): number {
+  private stretch(i: int): number {
     return this.network.ownCurves ? this.network.ownCurves.stretch[i] : 1;
   }
 
   /** Twice the mean, as for a parabola. It is an estimate, and a step that it leaves unstable is redone. */
-  private scanningSlope(i: number): number {
-    return this.curves && i < this.curves.scanningSlope.length ? 2 * this.curves.scanningSlope[i] : 0;
+  private scanningSlope(i: int): number {
+    return this.curves && this.curves.hasHistory ? 2 * this.curves.scanningSlope[i] : 0;
   }
 
   private staticRates(held: Uint8Array): StaticRates {
@@ -178,3 +206,5 @@ export class StabilityRates {
     return [asA, asB];
   }
 }
+
+compiled({ addFlows, writeThroughflows });

@@ -1,7 +1,7 @@
 // Chooses the method and the length of each coarse step. Every error and every failure sets a limit on the step, and
 // of the methods the one is taken that covers the most time for its cost within the limits that apply to it.
 import { hasStorage, type Model } from "../model/model.ts";
-import { FEWEST_SUBSTEPS } from "../solve/explicit.ts";
+import { FEWEST_SUBSTEPS } from "../solve/substep-rates.ts";
 import type { Costs } from "./cost.ts";
 import type { CellErrors, SplittingError } from "./errors.ts";
 import type { Method } from "./methods.ts";

@@ -10,21 +10,21 @@ import { connectedPieces } from "../discretization/regions.ts";
 import { StoragePorts } from "../discretization/storage-ports.ts";
 import { CellFluids } from "../equations/cell-fluids.ts";
 import { FaceLaw } from "../equations/face-law.ts";
-import { phaseFormulation } from "../equations/formulation.ts";
-import { hasCapillarity } from "../physics/rock-table.ts";
+import { PhaseFormulation } from "../equations/formulation.ts";
 import { PressureStage } from "../solve/pressure.ts";
 import type { RunSetting } from "./methods.ts";
 
 /** Assembles the pressure solve that the model's options name. */
 export function pressureStage(setting: RunSetting): PressureStage {
   const { model, network, backend } = setting;
+  const { host } = backend.algebra;
   const pieces = connectedPieces(network);
-  const fluids = network.hasStorage ? new CellFluids(model, network) : undefined;
-  const law = new FaceLaw(network, new CellProperties(network, fluids), fluids);
+  const fluids = network.hasStorage ? new CellFluids(model, network, host) : undefined;
+  const law = new FaceLaw(network, new CellProperties(network, fluids, host), fluids);
   const plain =
     model.solver.formulation === "global"
       ? new GlobalFormulation(network, law.cells)
-      : phaseFormulation(law, network.tables.some(hasCapillarity));
+      : host.keep(new PhaseFormulation(law));
   const stagnant = stagnantRocks(model);
   const formulation = stagnant.includes(true) ? withoutTotalFlux(plain, network, stagnant) : plain;
   const solverOn = (own: Network): DarcySolver =>

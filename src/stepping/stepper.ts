@@ -87,7 +87,7 @@ export class Stepper {
       : raisedPores(
           model,
           network,
-          new StabilityRates(network).throughflow(transportStep(network, field, 1)),
+          new StabilityRates(network, pressure.law.cells.host).throughflow(transportStep(network, field, 1)),
           warnings,
         );
     const inventory = firstInventory(pressure, { saturation, field, poreVolume });
@@ -197,7 +197,7 @@ export class Stepper {
   }
 
   private solversFor({ poreVolume }: State): { network: Network; methods: Methods } {
-    const network = withPores(this.setting.network, poreVolume);
+    const network = this.setting.backend.algebra.host.keep(withPores(this.setting.network, poreVolume));
     return { network, methods: new Methods({ ...this.setting, network }, this.pressure) };
   }
 

@@ -38,10 +38,7 @@ export function sharesOf({ law: { fluids, network } }: PressureStage, saturation
 
 /** What fills the pores at a state's pressure, in m³. The fluids must stand at that state. */
 function fillings({ storage }: PressureStage, { field, poreVolume }: Standing, share: Float64Array): Float64Array {
-  const filling = new Float64Array(share.length);
-  for (let i = 0; storage && i < share.length; i++)
-    filling[i] = storage.content(i, field.potential[i], poreVolume[i], share[i]);
-  return filling;
+  return storage?.contents(field.potential, poreVolume, share) ?? new Float64Array(share.length);
 }
 
 /** What a model with storage holds at the start. */

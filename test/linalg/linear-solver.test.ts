@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { cpuBackend } from "../../src/backend/cpu/backend.ts";
-import { referenceEngine } from "../../src/backend/cpu/engine.ts";
+import { Engine } from "../../src/backend/cpu/engine.ts";
 import { LinearSolver } from "../../src/linalg/linear-solver.ts";
 import { linkedMatrix, residualOf, sumOfMagnitudes } from "../../src/linalg/sparse.ts";
 import { largestDifference } from "../support/runs.ts";
@@ -38,7 +38,7 @@ async function solveKnown(algebra, matrix, method, reduction) {
 
 describe.each([
   ["WebAssembly", cpuBackend().algebra],
-  ["JavaScript in blocks", cpuBackend("", referenceEngine(3)).algebra],
+  ["JavaScript in blocks", cpuBackend("", new Engine(3)).algebra],
 ])("in %s", (_, algebra) => {
   test.each([1, 1e3, 1e6])(
     "multigrid CG needs no more iterations on a finer grid, at a contrast of %d",

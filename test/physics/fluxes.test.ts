@@ -48,11 +48,12 @@ function writeSides(values, second, rockA, a, rockB, b) {
 
 function acrossInterface(kind, rockA, a, rockB, b, u, gravity, start = 0) {
   const kinds = [rockA, rockB].map((own) => (kind === "balanced" && own >= 3 ? "upwind" : kind));
-  const search = new InterfaceSearch({ path: PATHS[rockA][rockB], kinds, hulls: [HULLS[rockA], HULLS[rockB]] });
+  const search = new InterfaceSearch();
+  search.pair = { path: PATHS[rockA][rockB], kinds, hulls: [HULLS[rockA], HULLS[rockB]] };
   search.records.set(record(rockA, u, 2, gravity));
   search.records.set(record(rockB, u, 0.5, gravity / 4), RECORD_STRIDE);
   writeSides(search.values, CELL_B, rockA, a, rockB, b);
-  search.segment = start;
+  search.segments[0] = start;
   return search.wettingAtTotal();
 }
 

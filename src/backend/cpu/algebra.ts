@@ -46,6 +46,7 @@ export function cpuAlgebra(engine: Engine): CpuAlgebra {
     reachableReduction: 1e-12,
     iterationsPerCheck: 1,
     flatCostSize: 400,
+    host: engine,
 
     vector: (size) => new CpuVector(engine, size),
     scalar: () => new CpuScalar(),

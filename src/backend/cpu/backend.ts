@@ -2,7 +2,7 @@ import type { Backend } from "../../compute/backend.ts";
 import { noGpuWork } from "../../compute/gpu-work.ts";
 import type { Threads } from "./thread-pool.ts";
 import { cpuAlgebra, type CpuAlgebra } from "./algebra.ts";
-import { type Engine, referenceEngine } from "./engine.ts";
+import { Engine } from "./engine.ts";
 import { CpuTransport } from "./transport.ts";
 import { WasmEngine } from "./wasm-engine.ts";
 
@@ -11,7 +11,7 @@ export function cpuEngine(threads?: Threads): Engine {
   try {
     return new WasmEngine(threads);
   } catch {
-    return referenceEngine();
+    return new Engine();
   }
 }
 
@@ -28,6 +28,6 @@ export function cpuBackend(adapter = "CPU", engine: Engine = cpuEngine()): Backe
 }
 
 /** For the iterations that stay on the host, in f64, whatever the backend. */
-export function hostAlgebra({ kind, algebra }: Backend): CpuAlgebra {
-  return kind === "cpu" ? (algebra as CpuAlgebra) : cpuAlgebra(referenceEngine());
+export function hostAlgebra({ algebra: { host } }: Backend): CpuAlgebra {
+  return cpuAlgebra(host instanceof Engine ? host : new Engine());
 }

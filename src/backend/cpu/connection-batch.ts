@@ -1,5 +1,8 @@
 import { accumulate, type FaceLevels } from "../../compute/substeps.ts";
-import { type Argument, type Bound, type Engine, equalRanges, type Kernel, type Range } from "./engine.ts";
+import type { Kernel } from "../../compute/host.ts";
+import { disjointRounds, type Range } from "../../compute/ranges.ts";
+import type { Argument, Bound, Engine } from "./engine.ts";
+import type { int } from "../../physics/integers.ts";
 
 /** `Rest` is what it reads besides: for most, the stride of the properties. */
 export type CrossKernel<Rest extends Argument[] = [stride: number]> = Kernel<
@@ -24,7 +27,7 @@ export class ConnectionBatch<Rest extends Argument[] = [stride: number]> {
     private readonly kernel: CrossKernel<Rest>,
     readonly members: Int32Array,
     { levels, levelOf }: FaceLevels,
-    readonly stride: number,
+    readonly stride: int,
   ) {
     const start = (this.start = new Int32Array(levels.length + 1));
     countByFaceLevel(start, levelOf, members);
@@ -37,24 +40,13 @@ export class ConnectionBatch<Rest extends Argument[] = [stride: number]> {
   /** The calls that evaluate the connections of a level, once the batch is filled. Each takes the time covered. */
   calls(level: number, volumeCount: number, ...state: [Float64Array, Float64Array, ...Rest]): Bound[] {
     const { engine, kernel, ends, data } = this;
-    return this.rounds(level, volumeCount).map((round) => engine.bind(kernel, round, ends, data, ...state));
+    const whole: Range = [this.start[level], this.start[level + 1]];
+    const rounds = disjointRounds(whole, engine.threads, (range) => this.volumesReached(range, volumeCount));
+    return rounds.map((round) => engine.bind(kernel, round, ends, data, ...state));
   }
 
   dispose(): void {
     this.engine.free(this.ends, this.data);
-  }
-
-  /** The ranges of a round share no volume, so threads can take them at once. */
-  private rounds(level: number, volumeCount: number): Range[][] {
-    const whole: Range = [this.start[level], this.start[level + 1]];
-    if (whole[0] === whole[1]) return [];
-    const { threads } = this.engine;
-    const ranges = equalRanges(...whole, threads > 1 ? 2 * threads : 1);
-    if (ranges.length < 4) return [[whole]];
-    // Connections follow the order of the volumes, so a range seldom reaches beyond the next one.
-    const reach = ranges.map((range) => this.volumesReached(range, volumeCount));
-    const apart = reach.every(([, highest], k) => reach.slice(k + 2).every(([lowest]) => lowest > highest));
-    return apart ? [0, 1].map((parity) => ranges.filter((_, k) => k % 2 === parity)) : [[whole]];
   }
 
   /** The lowest and highest volume. A ghost has one connection only, and so does not count. */

@@ -1,23 +1,14 @@
-import {
-  type InterfaceSearches,
-  isLevel,
-  searchedCount,
-  thresholdSum,
-  upwindedShare,
-  wettingWithinRock,
-  writeDrives,
-  writeRecord,
-  writeUnblended,
-} from "../../compute/faces.ts";
+import { type InterfaceSearches, isLevel, searchedCount, thresholdSum, upwindedShare } from "../../compute/faces.ts";
 import type { Network } from "../../compute/network.ts";
 import { type FaceLevels, groupBy, type Grouping } from "../../compute/substeps.ts";
 import type { TransportStep } from "../../compute/transport.ts";
-import { GRAVITY, PEAK_FRACTION, RECORD_STRIDE, TOTAL, UPWINDED_A } from "../../flux/at-total.ts";
+import { PEAK_FRACTION, RECORD_STRIDE, UPWINDED_A } from "../../flux/at-total.ts";
 import { atWetEnd, hasCapillarity } from "../../physics/rock-table.ts";
 import { ConnectionBatch, type CrossKernel } from "./connection-batch.ts";
 import type { Bound, Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import { ReconstructedBatches } from "./reconstructed-batches.ts";
+import { crossSpecial, type LoadKernel, loadFull, loadLevel, loadPlain } from "./kernels/batches.ts";
 
 /** The connections, by the least that their flux needs. */
 export interface ConnectionKinds {
@@ -26,11 +17,11 @@ export interface ConnectionKinds {
   /** That, and the Kirchhoff flux. */
   readonly level: Int32Array;
   readonly full: Int32Array;
-  /** Interfaces, skewed faces and thresholds, which read more than a record and two sides, and stay in JavaScript. */
+  /** Interfaces, skewed faces and thresholds, which read more than a record and two sides. */
   readonly special: Int32Array;
 }
 
-export function connectionKinds(network: Network): ConnectionKinds {
+export function connectionKinds(network: Network, engine: Engine): ConnectionKinds {
   const { connections, volumes, tables, fluxKind, skew, hasStorage } = network;
   const { a, b, count, interiorCount } = connections;
   const capillary = tables.map((table) => hasCapillarity(table) || atWetEnd(table.kirchhoff) > 0);
@@ -48,7 +39,7 @@ export function connectionKinds(network: Network): ConnectionKinds {
     else kind[c] = level && !hasStorage && !isUpwinded(a[c], b[c]) ? LEVEL : FULL;
   }
   const { order, start } = groupBy(kind, 4, 0, count);
-  const of = (k: number): Int32Array => inVolumeOrder(order.subarray(start[k], start[k + 1]), network);
+  const of = (k: number): Int32Array => engine.share(inVolumeOrder(order.subarray(start[k], start[k + 1]), network));
   return { plain: of(PLAIN), level: of(LEVEL), full: of(FULL), special: of(SPECIAL) };
 }
 
@@ -86,8 +77,8 @@ export class FaceBatches {
     const { network, engine, kinds } = setting;
     this.netInflow = engine.reals(network.volumes.count + network.volumes.ghostCount);
     this.netInflow.set(step.inflow);
-    this.loadPlain(this.addBatch(kernels.crossPlain, kinds.plain, 1));
-    this.loadLevel(this.addBatch(kernels.crossLevel, kinds.level, 2));
+    this.load(loadPlain, this.addBatch(kernels.crossPlain, kinds.plain, 1));
+    this.load(loadLevel, this.addBatch(kernels.crossLevel, kinds.level, 2));
     const laws: Record<Network["fluxKind"], [CrossKernel, number]> = {
       balanced: step.fluids ? [kernels.crossWeighted, UPWINDED_A] : [kernels.crossBalanced, PEAK_FRACTION],
       upwind: [kernels.crossUpwind, PEAK_FRACTION],
@@ -98,7 +89,7 @@ export class FaceBatches {
     const members = { level: [kinds.plain, kinds.level], full: kinds.full };
     this.reconstructed = stencils && new ReconstructedBatches(network, stencils, engine, step, members, levels);
     if (stencils) this.addTotals(kinds.full);
-    else this.loadFull(this.addBatch(kernel, kinds.full, stride));
+    else this.load(loadFull, this.addBatch(kernel, kinds.full, stride));
     const { special } = kinds;
     const { order, start } = groupBy(
       special.map((c) => levels.levelOf[c]),
@@ -106,7 +97,7 @@ export class FaceBatches {
       0,
       special.length,
     );
-    this.special = { order: order.map((k) => special[k]), start };
+    this.special = { order: engine.share(order.map((k) => special[k])), start };
     this.addTotals(special);
   }
 
@@ -116,12 +107,12 @@ export class FaceBatches {
     const calls = this.batches.flatMap((batch) => batch.calls(level, count, properties, gain, stride));
     calls.push(...(this.reconstructed?.calls(level, properties, gain) ?? []));
     const { start } = this.special;
-    if (start[level] < start[level + 1]) calls.push((span) => this.crossSpecial(level, span, properties, gain));
+    if (start[level] < start[level + 1]) calls.push(this.specialCall(level, properties, gain));
     return calls;
   }
 
   dispose(): void {
-    this.setting.engine.free(this.netInflow);
+    this.setting.engine.free(this.netInflow, this.special.order);
     for (const batch of this.batches) batch.dispose();
     this.reconstructed?.dispose();
   }
@@ -140,72 +131,29 @@ export class FaceBatches {
     return batch;
   }
 
-  private loadPlain({ members, next, ends, data }: ConnectionBatch): void {
-    const { a, b } = this.setting.network.connections;
-    const { flux } = this.step;
-    const { netInflow } = this;
-    const { levelOf } = this.levels;
-    for (let m = 0; m < members.length; m++) {
-      const c = members[m];
-      const k = next[levelOf[c]]++;
-      // The direction is as good as random, so it must not be a branch.
-      const backward = +(flux[c] < 0);
-      ends[2 * k + backward] = a[c];
-      ends[2 * k + 1 - backward] = b[c];
-      netInflow[ends[2 * k + 1]] += data[k] = Math.abs(flux[c]);
-    }
+  private load(kernel: LoadKernel, batch: ConnectionBatch): void {
+    const { engine, network } = this.setting;
+    engine.inOrder(kernel, batch.members.length, batch, this.levels, network, this.step, this.netInflow);
   }
 
-  private loadLevel({ members, next, ends, data }: ConnectionBatch): void {
-    const { a, b, transmissibility } = this.setting.network.connections;
-    const { flux, terms } = this.step;
-    const { netInflow } = this;
-    const { levelOf } = this.levels;
-    for (let m = 0; m < members.length; m++) {
-      const c = members[m];
-      const k = next[levelOf[c]]++;
-      const backward = +(flux[c] < 0);
-      netInflow[(ends[2 * k + backward] = a[c])] -= flux[c];
-      netInflow[(ends[2 * k + 1 - backward] = b[c])] += flux[c];
-      data[2 * k] = Math.abs(flux[c]);
-      data[2 * k + 1] = terms.diffusion ? transmissibility[c] : 0;
-    }
-  }
-
-  private loadFull({ members, next, ends, data, stride }: ConnectionBatch): void {
-    const { network } = this.setting;
-    const { a, b } = network.connections;
-    const { netInflow, step } = this;
-    const { levelOf } = this.levels;
-    const turns = network.fluxKind !== "godunov" && stride < RECORD_STRIDE;
-    const write = stride === RECORD_STRIDE ? writeRecord : stride === UPWINDED_A ? writeUnblended : writeDrives;
-    for (let m = 0; m < members.length; m++) {
-      const c = members[m];
-      const k = next[levelOf[c]]++;
-      write(data, stride * k, network, step, c, step.flux[c]);
-      // Listed upstream end first, most faces take the same branch of the law. Godunov's needs γ ≥ 0, and shares keep their sides.
-      const backward = +(step.flux[c] < 0 && turns);
-      data[stride * k + TOTAL] *= 1 - 2 * backward;
-      data[stride * k + GRAVITY] *= 1 - 2 * backward;
-      netInflow[(ends[2 * k + backward] = a[c])] -= step.flux[c];
-      netInflow[(ends[2 * k + 1 - backward] = b[c])] += step.flux[c];
-    }
-  }
-
-  private crossSpecial(level: number, span: number, properties: Float64Array, gain: Float64Array): void {
-    const { network, searches } = this.setting;
-    const { step } = this;
+  private specialCall(level: number, properties: Float64Array, gain: Float64Array): Bound {
+    const { engine, network, searches } = this.setting;
+    const { step, reconstructed } = this;
     const { order, start } = this.special;
+    const rounds = [[[start[level], start[level + 1]] as const]];
     const searched = searchedCount(network);
-    for (let k = start[level]; k < start[level + 1]; k++) {
-      const c = order[k];
-      const flux =
-        c < searched
-          ? searches.wettingAtTotal(step, properties, c, step.flux[c])
-          : (this.reconstructed?.wettingWithinRock(properties, c) ??
-            wettingWithinRock(network, step, properties, c, step.flux[c]));
-      gain[network.connections.a[c]] -= span * flux;
-      gain[network.connections.b[c]] += span * flux;
-    }
+    const isReconstructed = reconstructed && order.subarray(...rounds[0][0]).some((c) => c >= searched);
+    if (!isReconstructed)
+      return (span) => engine.inRounds(crossSpecial, rounds, span, order, network, searches, step, properties, gain);
+    return (span) => {
+      for (const c of order.subarray(...rounds[0][0])) {
+        const flux =
+          c < searched
+            ? searches.wettingAtTotal(step, properties, c, step.flux[c])
+            : reconstructed.wettingWithinRock(properties, c);
+        gain[network.connections.a[c]] -= span * flux;
+        gain[network.connections.b[c]] += span * flux;
+      }
+    };
   }
 }

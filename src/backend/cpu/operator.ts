@@ -1,5 +1,6 @@
 import type { Operator, SparseMatrix, Vector } from "../../compute/algebra.ts";
-import { type Engine, equalRanges, type Range } from "./engine.ts";
+import { equalRanges, type Range } from "../../compute/ranges.ts";
+import type { Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import { values } from "./vector.ts";
 

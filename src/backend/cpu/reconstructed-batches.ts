@@ -1,4 +1,4 @@
-import { shiftOn, wettingWithinRock, writeRecord } from "../../compute/faces.ts";
+import { shiftOn, wettingWithShifts, writeRecord } from "../../compute/faces.ts";
 import type { Network, Stencils } from "../../compute/network.ts";
 import type { FaceLevels } from "../../compute/substeps.ts";
 import type { TransportStep } from "../../compute/transport.ts";
@@ -59,7 +59,7 @@ export class ReconstructedBatches {
       properties[SIDE_STRIDE * i + WETTING] = fraction * mobility;
       properties[SIDE_STRIDE * i + NONWETTING] = (1 - fraction) * mobility;
     }
-    const flux = wettingWithinRock(network, step, properties, c, step.flux[c], shiftA, shiftB);
+    const flux = wettingWithShifts(network, step, properties, c, step.flux[c], shiftA, shiftB);
     for (let k = FRACTION; k <= NONWETTING; k++) {
       properties[SIDE_STRIDE * a[c] + k] = kept[k];
       properties[SIDE_STRIDE * b[c] + k] = kept[SIDE_STRIDE + k];

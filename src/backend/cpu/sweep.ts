@@ -1,4 +1,3 @@
-import { endSaturation, firstRatioOf, NONWETTING_WEIGHT, WETTING_WEIGHT } from "../../compute/fluid-factors.ts";
 import { lookUpVolume, type PropertyTable } from "../../compute/properties.ts";
 import { type FaceLevels, faceLevels, groupBy, type Grouping, Ticks } from "../../compute/substeps.ts";
 import type { TimeClasses, TransportOutcome, TransportStep } from "../../compute/transport.ts";
@@ -7,8 +6,10 @@ import type { Pause } from "../../diagnostics/pause.ts";
 import { TREND_STRIDE } from "../../flux/reconstruction.ts";
 import { NONWETTING, WETTING } from "../../flux/sides.ts";
 import { FaceBatches, type BatchSetting } from "./face-batches.ts";
-import { type Bound, equalRanges, type Range } from "./engine.ts";
+import { equalRanges, type Range } from "../../compute/ranges.ts";
+import type { Bound } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
+import { loadVolumes, readVolumes, RIGID_STRIDE, STORED_STRIDE, type VolumeRecords } from "./kernels/volumes.ts";
 
 export interface SweepSetting extends BatchSetting {
   /** How many of a side's properties the fluxes need, and `table` has. */
@@ -17,9 +18,6 @@ export interface SweepSetting extends BatchSetting {
   /** Per volume, 1 if it has a port. */
   readonly hasPort: Uint8Array;
 }
-
-/** What `update` and the other two updates read per volume. */
-const [RIGID_STRIDE, STORED_STRIDE] = [4, 10];
 
 /** A tick of a few volumes costs less than a look at the clock. */
 const TICKS_PER_PAUSE = 16;
@@ -37,10 +35,8 @@ export class Sweep {
   /** Per volume, the wetting volume received since its last update. */
   private readonly gain: Float64Array;
   private readonly volumes: Grouping;
-  private readonly labels: Int32Array;
-  private readonly cellData: Float64Array;
-  private readonly cellStride: number;
-  private readonly curves: Float64Array;
+  private readonly records: VolumeRecords;
+  private readonly curves: Float64Array | undefined;
   private readonly meanFraction: Float64Array;
 
   constructor(
@@ -56,13 +52,20 @@ export class Sweep {
     this.properties = engine.reals(stride * start.length);
     this.gain = engine.reals(start.length);
     this.volumes = groupBy(classes.classOf, classes.substeps.length, 0, count);
-    this.labels = engine.indices(2 * count);
-    this.curves = engine.reals(step.curves?.values.length ?? 0);
-    this.curves.set(step.curves?.values ?? []);
-    this.cellStride = step.storage || step.curves ? STORED_STRIDE : RIGID_STRIDE;
-    this.cellData = engine.reals(this.cellStride * count);
+    this.curves = step.curves && engine.share(step.curves.values);
+    const cellStride = step.storage || step.curves ? STORED_STRIDE : RIGID_STRIDE;
+    this.records = { labels: engine.indices(2 * count), cellData: engine.reals(cellStride * count), cellStride };
     this.meanFraction = new Float64Array(count);
-    this.loadVolumes();
+    engine.inParallel(
+      loadVolumes,
+      count,
+      this.records,
+      this.volumes.order,
+      network,
+      step,
+      start,
+      this.batches.netInflow,
+    );
     for (let i = count; i < start.length; i++) {
       lookUpVolume(this.properties, stride * i, table, network.volumes, step, i, start[i], stride);
     }
@@ -89,7 +92,9 @@ export class Sweep {
   }
 
   dispose(): void {
-    this.setting.engine.free(this.properties, this.gain, this.labels, this.cellData, this.curves);
+    const { engine } = this.setting;
+    engine.free(this.properties, this.gain, this.records.labels, this.records.cellData);
+    if (this.curves && this.curves !== this.step.curves?.values) engine.free(this.curves);
     this.batches.dispose();
   }
 
@@ -120,7 +125,8 @@ export class Sweep {
   /** Starts the trends from the properties, and makes each update keep them. */
   private withTrends(updates: readonly Bound[], trends: Float64Array): Bound[] {
     const { engine, stride } = this.setting;
-    const { properties, labels } = this;
+    const { properties } = this;
+    const { labels } = this.records;
     for (let i = 0, at = 0; i < this.start.length; i++, at += stride) {
       const mobility = stride > WETTING ? properties[at + WETTING] + properties[at + NONWETTING] : 0;
       writeFirstTrend(trends, TREND_STRIDE * i, this.step, this.classes, i, properties[at], mobility);
@@ -141,47 +147,17 @@ export class Sweep {
 
   private updateOf(timeClass: number): Bound {
     const { engine, table, stride } = this.setting;
-    const { labels, cellData, properties, gain } = this;
+    const { properties, gain, curves } = this;
+    const { labels, cellData } = this.records;
     const ranges = this.rangesOf(timeClass);
     const arrays = [labels, cellData, properties, gain, table.values, table.index] as const;
-    if (this.step.curves) return engine.bind(kernels.updateOwn, ranges, ...arrays, this.curves);
+    if (curves) return engine.bind(kernels.updateOwn, ranges, ...arrays, curves);
     return engine.bind(this.step.storage ? kernels.updateStored : kernels.update, ranges, ...arrays, stride);
   }
 
-  private loadVolumes(): void {
-    const { labels, cellData, cellStride, start } = this;
-    const { storage, duration, curves } = this.step;
-    const { order } = this.volumes;
-    const { netInflow } = this.batches;
-    const { rock, poreVolume, capillaryScale } = this.setting.network.volumes;
-    for (let k = 0; k < order.length; k++) {
-      const i = (labels[2 * k] = order[k]);
-      const at = cellStride * k;
-      labels[2 * k + 1] = rock[i];
-      cellData[at] = storage ? storage.share[i] : start[i];
-      cellData[at + 1] = 1 / (storage ? storage.content[i] : poreVolume[i]);
-      cellData[at + 2] = netInflow[i];
-      cellData[at + 3] = curves ? curves.stride * i : capillaryScale[i];
-      if (cellStride === RIGID_STRIDE) continue;
-      cellData[at + 4] = cellData[at + 6] = cellData[at + 8] = cellData[at + 9] = 1;
-      if (!storage) continue;
-      cellData[at + 5] = (storage.endContent[i] / storage.content[i] - 1) / duration;
-      cellData[at + 6] = 1 / firstRatioOf(storage, i);
-      cellData[at + 7] = (1 / storage.fluids.ratio(i) - cellData[at + 6]) / duration;
-      cellData[at + 8] = storage.fluids.of(i, WETTING_WEIGHT);
-      cellData[at + 9] = storage.fluids.of(i, NONWETTING_WEIGHT);
-    }
-  }
-
   private saturation(): Float64Array {
-    const { cellData, cellStride } = this;
-    const { storage } = this.step;
-    const { order } = this.volumes;
     const saturation = this.start.slice();
-    for (let k = 0; k < order.length; k++) {
-      const own = cellData[cellStride * k];
-      saturation[order[k]] = storage ? endSaturation(storage, order[k], own) : own;
-    }
+    this.setting.engine.inParallel(readVolumes, this.volumes.order.length, saturation, this.records, this.step);
     return saturation;
   }
 }

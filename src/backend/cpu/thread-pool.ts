@@ -1,7 +1,7 @@
 // Shares the ranges of one kernel call among threads, through a job queue in shared memory. Threads claim ranges, so
 // the caller never waits for one that is still starting, and a result does not depend on who took which range.
 import { RunError } from "../../diagnostics/errors.ts";
-import type { Range } from "./engine.ts";
+import type { Range } from "../../compute/ranges.ts";
 
 export type CompiledKernel = (...args: number[]) => number | undefined;
 
@@ -9,8 +9,13 @@ export type CompiledKernel = (...args: number[]) => number | undefined;
 export interface WorkerData {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
+  /** The address of its own `SCRATCH_BYTES`. Those of later threads follow. */
+  readonly scratch: number;
   readonly queue: SharedArrayBuffer;
 }
+
+/** Room for the objects that kernels make when a thread starts. */
+export const SCRATCH_BYTES = 1 << 17;
 
 export interface Threads {
   /** The caller's own thread included. */
@@ -69,8 +74,8 @@ class JobQueue {
 }
 
 /** A module's functions by name, in the order in which it exports them. */
-export function instantiate({ module, memory }: Omit<WorkerData, "queue">): Map<string, CompiledKernel> {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+export function instantiate({ module, memory, scratch }: Omit<WorkerData, "queue">): Map<string, CompiledKernel> {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory, scratch, scratchBytes: SCRATCH_BYTES } });
   return new Map(
     Object.entries(exports).filter((entry): entry is [string, CompiledKernel] => typeof entry[1] === "function"),
   );
@@ -100,7 +105,8 @@ export class ThreadPool {
     private readonly kernels: readonly CompiledKernel[],
   ) {
     this.queue = new JobQueue(new SharedArrayBuffer(384 + 24 * MOST_THREADS), kernels);
-    for (let k = 1; k < threads.count; k++) threads.start({ ...program, queue: this.queue.buffer });
+    for (let k = 1; k < threads.count; k++)
+      threads.start({ ...program, scratch: program.scratch + k * SCRATCH_BYTES, queue: this.queue.buffer });
   }
 
   run(kernel: CompiledKernel, ranges: readonly Range[], args: readonly number[]): number {

@@ -14,14 +14,12 @@ export class CpuTransport implements TransportKernel {
   private readonly setting: SweepSetting;
 
   constructor(network: Network, engine: Engine) {
-    const kinds = connectionKinds(network);
+    const kinds = connectionKinds(network, engine);
     const allPlain = kinds.plain.length === network.connections.count;
     const allUpwind = network.fluxKind === "upwind" && kinds.special.length === 0 && !network.stencils;
     const stride = network.ownCurves || !(allPlain || allUpwind) ? SIDE_STRIDE : allPlain ? WETTING : KIRCHHOFF;
     const { values, index } = propertyTable(allTables(network), stride);
-    const table = { values: engine.reals(values.length), index: engine.indices(index.length) };
-    table.values.set(values);
-    table.index.set(index);
+    const table = { values: engine.share(values), index: engine.share(index) };
     const hasPort = new Uint8Array(network.volumes.count);
     for (const volume of network.ports.volume) hasPort[volume] = 1;
     this.setting = {
@@ -31,7 +29,7 @@ export class CpuTransport implements TransportKernel {
       stride,
       table,
       hasPort,
-      searches: new InterfaceSearches(network),
+      searches: engine.keep(new InterfaceSearches(network, engine)),
     };
   }
 
@@ -41,11 +39,13 @@ export class CpuTransport implements TransportKernel {
     start: Float64Array,
     pause = neverPause,
   ): Promise<TransportOutcome> {
-    const sweep = new Sweep(this.setting, step, classes, start);
+    const { engine } = this.setting;
+    const sweep = new Sweep(this.setting, engine.keep(step), classes, start);
     try {
       return await sweep.run(pause);
     } finally {
       sweep.dispose();
+      engine.release(step);
     }
   }
 
@@ -54,7 +54,7 @@ export class CpuTransport implements TransportKernel {
   }
 
   dispose(): void {
-    const { engine, table } = this.setting;
-    engine.free(table.values, table.index);
+    const { engine, table, kinds } = this.setting;
+    engine.free(table.values, table.index, ...Object.values(kinds));
   }
 }

@@ -1,5 +1,6 @@
 import type { Vector } from "../../compute/algebra.ts";
-import { type Engine, equalRanges, type Range } from "./engine.ts";
+import { equalRanges, type Range } from "../../compute/ranges.ts";
+import type { Engine } from "./engine.ts";
 
 /** A vector operation is so cheap per entry that only a long one is worth sharing. */
 const LEAST_SHARED = 40_000;

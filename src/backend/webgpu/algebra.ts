@@ -29,7 +29,7 @@ export class GpuAlgebra implements Algebra {
 
   constructor(
     private readonly gpu: Gpu,
-    readonly host?: Host,
+    readonly host: Host,
   ) {
     this.totals = gpu.storage(4 * MOST_TOTALS);
     this.kernels = {

@@ -2,8 +2,8 @@ import type { Backend } from "../../compute/backend.ts";
 import type { Network } from "../../compute/network.ts";
 import type { TransportKernel } from "../../compute/transport.ts";
 import { RunError } from "../../diagnostics/errors.ts";
+import { cpuEngine } from "../cpu/backend.ts";
 import type { Engine } from "../cpu/engine.ts";
-import { threadedHost } from "../cpu/threaded-host.ts";
 import { GpuAlgebra } from "./algebra.ts";
 import { BoxTransport } from "./box-transport.ts";
 import { Gpu, largestArray, type Limits, tooLarge } from "./gpu.ts";
@@ -19,9 +19,9 @@ export class WebGpuBackend implements Backend {
   constructor(
     readonly gpu: Gpu,
     readonly adapter: string,
-    private readonly engine?: Engine,
+    private readonly engine: Engine = cpuEngine(),
   ) {
-    this.algebra = new GpuAlgebra(gpu, engine && engine.threads > 1 ? threadedHost(engine) : undefined);
+    this.algebra = new GpuAlgebra(gpu, engine);
     this.work = gpu.work;
   }
 
@@ -39,7 +39,7 @@ export class WebGpuBackend implements Backend {
 
   dispose(): void {
     this.gpu.dispose();
-    this.engine?.dispose();
+    this.engine.dispose();
   }
 }
 

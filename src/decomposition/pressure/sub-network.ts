@@ -53,6 +53,7 @@ export function subNetwork(
       halfTransmissibility: none,
       halfGravity: none,
       halfBuoyancy: none,
+      searchedCount: 0,
       pair: new Int32Array(0),
       pairs: [],
     },

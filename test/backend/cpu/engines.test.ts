@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cpuBackend } from "../../../src/backend/cpu/backend.ts";
-import { referenceEngine } from "../../../src/backend/cpu/engine.ts";
+import { Engine } from "../../../src/backend/cpu/engine.ts";
 import { Heap } from "../../../src/backend/cpu/heap.ts";
-import { threadedHost } from "../../../src/backend/cpu/threaded-host.ts";
 import { WasmEngine } from "../../../src/backend/cpu/wasm-engine.ts";
 import { buildModel } from "../../../src/index.ts";
 import { nodeThreads } from "../../../src/node/threads.ts";
@@ -44,7 +43,7 @@ const KINDS = [
 
 test.each(KINDS)("WebAssembly gives the result of the same kernels in JavaScript: %s", async (_, rock, solver) => {
   const model = await flood([31, 17], rock, solver);
-  const reference = await saturationOn(referenceEngine(), model);
+  const reference = await saturationOn(new Engine(), model);
   expect(largestDifference(reference, model.initialSaturation)).toBeGreaterThan(0.1);
   expect(largestDifference(await saturationOn(new WasmEngine(), model), reference)).toBeLessThan(1e-9);
 });
@@ -59,17 +58,6 @@ test.each([...inLongMode(KINDS[0], KINDS[1]), KINDS[2]])(
     expect(largestDifference(threaded, await saturationOn(new WasmEngine(), model))).toBeLessThan(1e-4);
   },
 );
-
-test("the host's threads give exactly the serial residuals and fluxes", async () => {
-  const model = await flood([160, 120], SAND, {});
-  const engine = new WasmEngine(nodeThreads(2));
-  const backend = cpuBackend();
-  const threaded = { ...backend, algebra: { ...backend.algebra, host: threadedHost(engine) } };
-  const { pressure, velocity } = await lastSnapshot(new Simulation(model, threaded).snapshots());
-  engine.dispose();
-  const serial = await lastSnapshot(new Simulation(model, cpuBackend()).snapshots());
-  expect([largestDifference(pressure, serial.pressure), largestDifference(velocity, serial.velocity)]).toEqual([0, 0]);
-});
 
 test("the heap hands out zeroed blocks that never overlap", () => {
   const property = fc.property(fc.array(fc.tuple(fc.nat(300_000), fc.nat()), { maxLength: 30 }), (moves) => {
@@ -91,5 +79,5 @@ test("an array that WebAssembly cannot hold hands the work to JavaScript", async
   const engine = new WasmEngine();
   expect(engine.reals(2 ** 29).buffer).toBeInstanceOf(ArrayBuffer);
   const model = await flood([12, 8], SAND, {});
-  expect(await saturationOn(engine, model)).toEqual(await saturationOn(referenceEngine(), model));
+  expect(await saturationOn(engine, model)).toEqual(await saturationOn(new Engine(), model));
 });

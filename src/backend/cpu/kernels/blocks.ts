@@ -1,5 +1,6 @@
 // Loops over a sparse matrix of 2 × 2 blocks, each by rows. Vectors hold the two unknowns of each row in turn.
-import type { int } from "../../../flux/lanes.ts";
+import type { int } from "../../../physics/integers.ts";
+import { compiled } from "../../../compute/host.ts";
 
 /** y = A·x */
 export function multiplyBlocks(
@@ -87,3 +88,5 @@ export function lessFirstColumn(
 export function addToFirst(first: int, end: int, y: Float64Array, x: Float64Array): void {
   for (let i = first; i < end; i++) y[2 * i] += x[i];
 }
+
+compiled({ multiplyBlocks, sweepBlocks, takeFirst, lessFirstColumn, addToFirst });

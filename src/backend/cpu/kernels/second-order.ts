@@ -1,6 +1,6 @@
 // The loops that second-order transport adds or replaces. Each connection's record ends with its stencils.
 import { blendedAtTotal, godunovBetween, RECORD_STRIDE } from "../../../flux/at-total.ts";
-import type { int } from "../../../flux/lanes.ts";
+import type { int } from "../../../physics/integers.ts";
 import {
   OF_FRACTION,
   OF_MOBILITY,
@@ -11,6 +11,7 @@ import {
   TREND_STRIDE,
 } from "../../../flux/reconstruction.ts";
 import { NONWETTING, SIDE_STRIDE, WETTING } from "../../../flux/sides.ts";
+import { compiled } from "../../../compute/host.ts";
 
 /** Adds |u|·δf on connections without gravity, listed upstream end first, with |u| and that end's stencil. */
 export function crossRise(
@@ -109,3 +110,5 @@ export function followTrends(
     );
   }
 }
+
+compiled({ crossRise, crossReconstructed, followTrends });

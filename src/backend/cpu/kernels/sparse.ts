@@ -1,6 +1,7 @@
 // Loops over a matrix A = D − L − U. L and U are stored by rows, each as `start`, `column` and `weight`.
 // `reciprocal` holds the inverse of a diagonal.
-import type { int } from "../../../flux/lanes.ts";
+import type { int } from "../../../physics/integers.ts";
+import { compiled } from "../../../compute/host.ts";
 
 /** Entry i of L·x or U·x. */
 function rowProduct(i: int, start: Int32Array, column: Int32Array, weight: Float64Array, x: Float64Array): number {
@@ -147,3 +148,15 @@ export function multiplyDense(
     y[i] = sum;
   }
 }
+
+compiled({
+  multiplyPart,
+  multiply,
+  solveLower,
+  solveUpper,
+  relaxBackward,
+  addEntries,
+  restrict,
+  prolong,
+  multiplyDense,
+});

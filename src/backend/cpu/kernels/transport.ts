@@ -12,8 +12,9 @@ import {
   upwindAtTotal,
 } from "../../../flux/at-total.ts";
 import { kirchhoffFlux } from "../../../flux/formulas.ts";
-import type { int } from "../../../flux/lanes.ts";
+import type { int } from "../../../physics/integers.ts";
 import { KIRCHHOFF, SIDE_STRIDE } from "../../../flux/sides.ts";
+import { compiled } from "../../../compute/host.ts";
 
 /**
  * Connections with neither gravity nor capillarity, listed upstream end first, where F = |u|·f(upstream).
@@ -149,3 +150,5 @@ export function crossUpwind(
     pass(gain, a, b, span * upwindAtTotal(records, PEAK_FRACTION * k, properties, stride * a, stride * b));
   }
 }
+
+compiled({ crossPlain, crossLevel, crossGodunov, crossBalanced, crossWeighted, crossBlended, crossUpwind });

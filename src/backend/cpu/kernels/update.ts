@@ -1,9 +1,11 @@
 // The loops over volumes in one explicit substep. `gain` has the wetting volume that each has received since its last
 // update, and `span` is the time covered, in s.
 import { lookUpOwn } from "../../../flux/branches.ts";
-import { type int, truncated } from "../../../flux/lanes.ts";
+import { truncated } from "../../../flux/lanes.ts";
+import type { int } from "../../../physics/integers.ts";
 import { lookUpAt, SIDE_STRIDE } from "../../../flux/sides.ts";
 import { reweighed } from "../../../physics/share.ts";
+import { compiled } from "../../../compute/host.ts";
 
 /** V·Δs = gain − span·(net inflow)·f(s). From `at` on, `cellData` has s, 1/V and the net inflow. Returns the new s. */
 function advanced(cellData: Float64Array, at: int, gain: number, span: number, fraction: number): number {
@@ -102,3 +104,5 @@ export function updateOwn(
     lookUpOwn(properties, SIDE_STRIDE * i, values, index, curves, own, saturation, cellData[at + 8], cellData[at + 9]);
   }
 }
+
+compiled({ update, updateStored, updateOwn });

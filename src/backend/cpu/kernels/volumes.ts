@@ -1,0 +1,60 @@
+// The loops that take a step's volumes into the records of update.ts, and out again.
+import { endSaturation, firstRatioOf, NONWETTING_WEIGHT, WETTING_WEIGHT } from "../../../compute/fluid-factors.ts";
+import { compiled } from "../../../compute/host.ts";
+import type { Network } from "../../../compute/network.ts";
+import type { TransportStep } from "../../../compute/transport.ts";
+import type { int } from "../../../physics/integers.ts";
+
+/** What `update` and the other two updates read per volume. */
+export const RIGID_STRIDE = 4;
+export const STORED_STRIDE = 10;
+
+export interface VolumeRecords {
+  readonly labels: Int32Array;
+  readonly cellData: Float64Array;
+  readonly cellStride: int;
+}
+
+export function loadVolumes(
+  first: int,
+  end: int,
+  { labels, cellData, cellStride }: VolumeRecords,
+  order: Int32Array,
+  { volumes: { rock, poreVolume, capillaryScale } }: Network,
+  { storage, duration, curves }: TransportStep,
+  start: Float64Array,
+  netInflow: Float64Array,
+): void {
+  for (let k = first; k < end; k++) {
+    const i = (labels[2 * k] = order[k]);
+    const at = cellStride * k;
+    labels[2 * k + 1] = rock[i];
+    cellData[at] = storage ? storage.share[i] : start[i];
+    cellData[at + 1] = 1 / (storage ? storage.content[i] : poreVolume[i]);
+    cellData[at + 2] = netInflow[i];
+    cellData[at + 3] = curves ? curves.stride * i : capillaryScale[i];
+    if (cellStride === RIGID_STRIDE) continue;
+    cellData[at + 4] = cellData[at + 6] = cellData[at + 8] = cellData[at + 9] = 1;
+    if (!storage) continue;
+    cellData[at + 5] = (storage.endContent[i] / storage.content[i] - 1) / duration;
+    cellData[at + 6] = 1 / firstRatioOf(storage, i);
+    cellData[at + 7] = (1 / storage.fluids.ratio(i) - cellData[at + 6]) / duration;
+    cellData[at + 8] = storage.fluids.of(i, WETTING_WEIGHT);
+    cellData[at + 9] = storage.fluids.of(i, NONWETTING_WEIGHT);
+  }
+}
+
+export function readVolumes(
+  first: int,
+  end: int,
+  saturation: Float64Array,
+  { labels, cellData, cellStride }: VolumeRecords,
+  { storage }: TransportStep,
+): void {
+  for (let k = first; k < end; k++) {
+    const own = cellData[cellStride * k];
+    saturation[labels[2 * k]] = storage ? endSaturation(storage, labels[2 * k], own) : own;
+  }
+}
+
+compiled({ loadVolumes, readVolumes });
