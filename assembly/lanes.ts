@@ -2,9 +2,7 @@
 // An array is its bare address, with no bounds check.
 
 /** Where this thread's scratch objects go. */
-@external("env", "scratch")
 declare const scratch: i32;
-@external("env", "scratchBytes")
 declare const scratchBytes: i32;
 
 let allocated: i32 = 0;
@@ -45,6 +43,10 @@ function addScaled(first: i32, end: i32, y: i32, factor: f64, x: i32): void {
     v128.store(y + 8 * i, f64x2.add(v128.load(y + 8 * i, 16), f64x2.mul(factors, v128.load(x + 8 * i, 16))), 16);
   }
   for (; i < end; i++) store<f64>(y + 8 * i, load<f64>(y + 8 * i) + factor * load<f64>(x + 8 * i));
+}
+
+function addRow(values: i32, to: i32, factor: f64, from: i32, length: i32): void {
+  addScaled(0, length, values + 8 * to, factor, values + 8 * from);
 }
 
 function dot(first: i32, end: i32, x: i32, y: i32): f64 {

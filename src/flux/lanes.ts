@@ -16,6 +16,11 @@ export function addScaled(first: int, end: int, y: Float64Array, factor: number,
   for (let i = first; i < end; i++) y[i] += factor * x[i];
 }
 
+/** Adds `factor` times the `length` entries from `from` on to those from `to` on. */
+export function addRow(values: Float64Array, to: int, factor: number, from: int, length: int): void {
+  for (let k = 0; k < length; k++) values[to + k] += factor * values[from + k];
+}
+
 export function dot(first: int, end: int, x: Float64Array, y: Float64Array): number {
   let sum = 0;
   for (let i = first; i < end; i++) sum += x[i] * y[i];

@@ -66,7 +66,7 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
 
 function exactLevel(algebra: Algebra, matrix: SparseMatrix): Multigrid {
   const inverse = algebra.dense(matrix.size);
-  const refresh = (): void => inverse.refresh(denseInverse(matrix));
+  const refresh = (): void => inverse.refresh(denseInverse(matrix, algebra.host));
   refresh();
   return { refresh, cycle: (x, b) => inverse.multiply(x, b), dispose: () => inverse.dispose() };
 }

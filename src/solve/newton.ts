@@ -3,6 +3,10 @@ import { ConvergenceError } from "../diagnostics/errors.ts";
 import type { Pause } from "../diagnostics/pause.ts";
 import { foreseen } from "./foreseen.ts";
 import { type LocalSystem, relax } from "./relaxation.ts";
+import { compiled } from "../compute/host.ts";
+import type { CellProperties } from "../compute/properties.ts";
+import type { int } from "../physics/integers.ts";
+
 
 /** Empirical: the Appleyard chop, which is usual in reservoir simulators. */
 export const LARGEST_UPDATE = 0.2;
@@ -80,7 +84,15 @@ export async function newton(system: NonlinearSystem, saturation: Float64Array, 
       const bounded = system.bounded(i, saturation[i] + update[i]) - saturation[i];
       if (Math.abs(bounded) > moved) worst = i;
       moved = Math.max(moved, Math.abs(bounded));
-      saturation[i] += last[i] = foreseen(cells, i, saturation[i], chopped(bounded));
+      last[i] = bounded;
     }
+    cells.host.inParallel(takeUpdates, count, saturation, last, cells);
   }
 }
+
+/** Leaves in `update` what it took of it. */
+function takeUpdates(first: int, end: int, saturation: Float64Array, update: Float64Array, cells: CellProperties): void {
+  for (let i = first; i < end; i++) saturation[i] += update[i] = foreseen(cells, i, saturation[i], chopped(update[i]));
+}
+
+compiled({ takeUpdates });

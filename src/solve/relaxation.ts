@@ -1,7 +1,7 @@
 // Nonlinear Gauss-Seidel on the few volumes where Newton's linearisation has failed: at a kink of a flux, on a steep
 // part of pc, or at a front. Without it, each such volume would cost iterations on the whole model.
 import type { Residual } from "../equations/residual.ts";
-import { foreseen } from "./foreseen.ts";
+import { extentOf, foreseen } from "./foreseen.ts";
 
 /** Empirical: a volume is relaxed where its own residual still asks for this share of Newton's largest update. */
 const NOTABLE_SHARE = 0.1;
@@ -39,7 +39,7 @@ export function solveEntry(
   }
 }
 
-/** Goes on to neighbours while volumes move notably, until it has cost about one iteration. True if it relaxed any. */
+/** Goes on to neighbours while volumes move notably, for as many visits as there are volumes. True if it relaxed any. */
 export function relax(system: LocalSystem, saturation: Float64Array, moved: number): boolean {
   const { residual } = system;
   const { count } = residual.law.network.volumes;
@@ -51,15 +51,17 @@ export function relax(system: LocalSystem, saturation: Float64Array, moved: numb
     queued[i] = 1;
     queue.push(i);
   };
-  const isSmall = (update: number): boolean => update <= NOTABLE_SHARE * notable;
-  for (let i = 0; i < count; i++) if (Math.abs(residual.ownUpdate(i)) > notable) enqueue(i);
-  for (let k = 0; k < queue.length && 2 * k < count; k++) {
+  const { cells } = residual.law;
+  for (let i = 0; i < count; i++) if (extentOf(cells, i, residual.ownUpdate(i)) > notable) enqueue(i);
+  for (let k = 0; k < queue.length && k < count; k++) {
     const i = queue[k];
+    const isSmall = (size: number): boolean =>
+      extentOf(cells, i, Math.sign(residual.ownUpdate(i)) * size) <= NOTABLE_SHARE * notable;
     const before = saturation[i];
     queued[i] = 0;
     solveEntry(saturation, i, system.bounded(i, 0), system.bounded(i, 1), isSmall, () => {
       system.evaluateVolume(i);
-      return foreseen(residual.law.cells, i, saturation[i], residual.ownUpdate(i));
+      return foreseen(cells, i, saturation[i], residual.ownUpdate(i));
     });
     if (Math.abs(saturation[i] - before) > notable) residual.forNeighbours(i, enqueue);
   }

@@ -38,6 +38,7 @@ const LONGEST_SHARE = 0.1;
 /** What can limit a step, in words. */
 export const CAUSES = {
   flux: "the total flux changes fast",
+  splitting: "freezing the total flux makes a large error",
   stability: "a frozen total flux is unstable",
   seal: "a frozen total flux forces oil through a seal",
   euler: "the saturation changes unevenly in time",
@@ -54,9 +55,9 @@ export const CAUSES = {
 export type Limit = keyof typeof CAUSES;
 
 const LIMITS_OF: Readonly<Record<Method, readonly Limit[]>> = {
-  explicit: ["explicit", "flux", "stability", "seal", "reversal", "storage", "miss"],
-  implicit: ["implicit", "flux", "stability", "seal", "euler", "storage", "miss"],
-  split: ["split", "flux", "stability", "euler", "miss"],
+  explicit: ["explicit", "flux", "splitting", "stability", "seal", "reversal", "storage", "miss"],
+  implicit: ["implicit", "flux", "splitting", "stability", "seal", "euler", "storage", "miss"],
+  split: ["split", "flux", "splitting", "stability", "euler", "miss"],
   coupled: ["coupled", "lag", "euler", "storage", "miss"],
 };
 
@@ -204,11 +205,11 @@ export class Controller {
       const swing = this.methods.includes("coupled") ? Infinity : Math.sqrt(share(splitting.mean, "euler"));
       const feedback = Math.min(swing, splitting.feedback / (Math.min(1, tolerance) * TARGETS.feedback));
       errors.push(
-        ["flux", Math.min(inFlood ** 2, share(splitting.largest, "splitting")), 2],
+        ["splitting", Math.min(inFlood ** 2, share(splitting.largest, "splitting")), 2],
         ["stability", Math.min(inFlood, feedback), 1],
       );
       // A stable flood settles. Where the flux has sped up instead, fingers are growing, and errors grow with them.
-      if (amplification > UNSETTLED) errors.push(["flux", share(splitting.largest, "fingers"), 2]);
+      if (amplification > UNSETTLED) errors.push(["splitting", share(splitting.largest, "fingers"), 2]);
       swinging = feedback > REJECTION && share(splitting.mean, "euler") > REJECTION;
     }
 

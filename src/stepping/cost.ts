@@ -6,13 +6,13 @@ import type { Method } from "./methods.ts";
 
 /** Empirical, from profiles of the CPU backend: per volume and iteration, and per tick of the time classes. */
 const PRICES = {
-  pressureSolve: 40,
+  pressureSolve: 30,
   pressureIteration: 3,
-  newton: 25,
+  newton: 14,
   krylov: 3,
-  coupledFactor: 3,
+  coupledFactor: 2,
   tick: 30,
-  hostFace: 12,
+  specialFace: 4,
   ownCurves: 2,
   secondOrder: 2,
 };
@@ -63,7 +63,7 @@ export function newtonCost(before: Work, after: Work, coupled: boolean): number 
   return coupled ? PRICES.coupledFactor * cost : cost;
 }
 
-/** The cost per second of explicit transport at given rates. Searched and skewed faces run outside WebAssembly. */
+/** The cost per second of explicit transport at given rates. Searched and skewed faces cost more than the rest. */
 export function explicitCostRate(network: Network, rate: Float64Array): number {
   const { a, b, interiorCount } = network.connections;
   let [sum, fastest] = [0, 0];
@@ -74,7 +74,7 @@ export function explicitCostRate(network: Network, rate: Float64Array): number {
   sum *= (network.ownCurves ? PRICES.ownCurves : 1) * (network.stencils ? PRICES.secondOrder : 1);
   const searched = searchedCount(network);
   for (let c = 0; c < (network.skew ? interiorCount : searched); c++) {
-    sum += (c < searched ? 3 : 1) * PRICES.hostFace * Math.max(rate[a[c]], rate[b[c]]);
+    sum += (c < searched ? 3 : 1) * PRICES.specialFace * Math.max(rate[a[c]], rate[b[c]]);
   }
   // Rounding up to a power of two costs 1/ln 2 on average.
   return (sum + PRICES.tick * fastest) / Math.LN2 / rate.length;

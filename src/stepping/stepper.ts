@@ -124,7 +124,7 @@ export class Stepper {
     const remaining = target - state.time;
     // An automatic step ends near the time at which a well will close or be tested.
     const due = model.time.step === undefined ? (manager?.nextDecision(state.time) ?? Infinity) : Infinity;
-    const horizon = Math.max(due - state.time, firstStep(model.time.end));
+    let horizon = Math.max(due - state.time, firstStep(model.time.end));
     const startingRates = (): Float64Array => {
       const { law } = this.pressure;
       law.pressTo(state.field.potential, state.saturation);
@@ -190,7 +190,9 @@ export class Stepper {
       } catch (error) {
         if (!(error instanceof ConvergenceError)) throw error;
         cause = error.message;
-        control = { ...control, limits: { ...control.limits, [method]: step / 2 } };
+        // The first step under new controls is a guess, which says nothing of one method against another.
+        if (!state.history && model.time.step === undefined) horizon = step / 4;
+        else control = { ...control, limits: { ...control.limits, [method]: step / 2 } };
       }
     }
     throw new RunError(`The step at ${duration(state.time)} failed even when cut to ${roughDuration(step)}: ${cause}.`);

@@ -35,8 +35,9 @@ export class BlockOperator implements Resource {
 
   /** Takes the four entries of its blocks from four matrices. */
   set(parts: readonly SparseMatrix[]): void {
-    parts.forEach((matrix, part) => this.setPart(matrix, part));
-    this.factorize();
+    const { engine, diagonal, offDiagonal, pivots, pattern } = this;
+    parts.forEach((matrix, part) => engine.inParallel(kernels.setBlockPart, pattern.size, diagonal, offDiagonal, matrix, part));
+    engine.inOrder(kernels.factorizeBlocks, pattern.size, pivots, diagonal, offDiagonal, pattern, pattern.upperStart.slice());
   }
 
   /** y = A·x */
@@ -84,43 +85,5 @@ export class BlockOperator implements Resource {
 
   dispose(): void {
     this.engine.free(this.diagonal, this.offDiagonal, this.pivots, ...Object.values(this.indices));
-  }
-
-  private setPart({ size, rowStart, weight, rowSum }: SparseMatrix, part: number): void {
-    const { diagonal, offDiagonal } = this;
-    for (let i = 0; i < size; i++) {
-      let sum = rowSum[i];
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        sum += weight[k];
-        offDiagonal[4 * k + part] = -weight[k];
-      }
-      diagonal[4 * i + part] = sum;
-    }
-  }
-
-  /** Sets D_i⁻¹ for D_i = A_ii − Σ_{j<i} A_ij·D_j⁻¹·A_ji. */
-  private factorize(): void {
-    const { size, rowStart, upperStart, column } = this.pattern;
-    const { diagonal, offDiagonal: blocks, pivots } = this;
-    const mirror = upperStart.slice();
-    const block = new Float64Array(4);
-    for (let i = 0; i < size; i++) {
-      for (let k = 0; k < 4; k++) block[k] = diagonal[4 * i + k];
-      for (let k = rowStart[i]; k < upperStart[i]; k++) {
-        const pivot = 4 * column[k];
-        const back = 4 * mirror[column[k]]++;
-        for (let side = 0; side < 2; side++) {
-          const first = pivots[pivot] * blocks[back + side] + pivots[pivot + 1] * blocks[back + 2 + side];
-          const second = pivots[pivot + 2] * blocks[back + side] + pivots[pivot + 3] * blocks[back + 2 + side];
-          block[side] -= blocks[4 * k] * first + blocks[4 * k + 1] * second;
-          block[2 + side] -= blocks[4 * k + 2] * first + blocks[4 * k + 3] * second;
-        }
-      }
-      const determinant = block[0] * block[3] - block[1] * block[2];
-      pivots[4 * i] = block[3] / determinant;
-      pivots[4 * i + 1] = -block[1] / determinant;
-      pivots[4 * i + 2] = -block[2] / determinant;
-      pivots[4 * i + 3] = block[0] / determinant;
-    }
   }
 }

@@ -3,6 +3,8 @@ import { equalRanges, type Range } from "../../compute/ranges.ts";
 import type { Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import { values } from "./vector.ts";
+import { compiled } from "../../compute/host.ts";
+import type { int } from "../../physics/integers.ts";
 
 /** A larger matrix gives up its memory between solves, so that transport can use it. */
 const LARGEST_KEPT = 50_000;
@@ -49,7 +51,7 @@ function allocateSplit(engine: Engine, { size, column }: SparseMatrix, crossing:
 }
 
 /** Copies a block's rows, given how many entries of C come before it. Returns how many come before the next. */
-function fillBlock(split: Split, matrix: SparseMatrix, first: number, end: number, cross: number): number {
+function fillBlock(first: int, end: int, split: Split, matrix: SparseMatrix, cross: int): int {
   const { rowStart, column: from, weight: given, rowSum } = matrix;
   const { lowerStart, upperStart, column, weight, crossPairs, crossWeight, diagonal, reciprocal } = split;
   for (let i = first, lower = lowerStart[first], upper = upperStart[first]; i < end; i++) {
@@ -80,20 +82,22 @@ function fillBlock(split: Split, matrix: SparseMatrix, first: number, end: numbe
 
 /** Sets 1/d for the diagonal incomplete factorisation of each block: d_i = a_ii − Σ_{j<i} a_ij·a_ji/d_j. */
 function factorize(
+  first: int,
+  end: int,
   reciprocal: Float64Array,
-  { lowerStart, upperStart, column, weight, diagonal }: Split,
-): Float64Array {
-  // Rows are met in rising order, so each row of U is needed entry by entry from its end.
-  const mirror = upperStart.slice(1);
-  for (let i = 0; i < diagonal.length; i++) {
+  { lowerStart, column, weight, diagonal }: Split,
+  mirror: Int32Array,
+): void {
+  for (let i = first; i < end; i++) {
     let pivot = diagonal[i];
     for (let k = lowerStart[i]; k < lowerStart[i + 1]; k++) {
       pivot -= weight[k] * weight[--mirror[column[k]]] * reciprocal[column[k]];
     }
     reciprocal[i] = 1 / (pivot > 0 ? pivot : diagonal[i]);
   }
-  return reciprocal;
 }
+
+compiled({ fillBlock, factorize });
 
 /** It copies its matrix when it is first used after a change. */
 export class CpuOperator implements Operator {
@@ -154,7 +158,10 @@ export class CpuOperator implements Operator {
     const { engine, blocks } = this;
     const split = this.current();
     const { lowerStart, upperStart, column, weight } = split;
-    const pivots = (this.pivots ??= factorize(engine.reals(x.size), split));
+    const isNew = !this.pivots;
+    const pivots = (this.pivots ??= engine.reals(x.size));
+    // Rows are met in rising order, so each row of U is needed entry by entry from its end.
+    if (isNew) engine.inRounds(factorize, [blocks], pivots, split, upperStart.slice(1));
     engine.runAll(kernels.solveLower, blocks, values(x), pivots, lowerStart, column, weight, values(b));
     engine.runAll(kernels.solveUpper, blocks, values(x), pivots, upperStart, column, weight);
   }
@@ -174,7 +181,7 @@ export class CpuOperator implements Operator {
     if (this.isCurrent) return split;
     // The pattern is symmetric, so L and U are equally long.
     split.upperStart[0] = split.column.length >> 1;
-    this.blocks.reduce((cross, [first, end]) => fillBlock(split, this.matrix, first, end, cross), 0);
+    this.blocks.reduce((cross, block) => this.engine.inRounds(fillBlock, [[block]], split, this.matrix, cross), 0);
     this.isCurrent = true;
     return split;
   }

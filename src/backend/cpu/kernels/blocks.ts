@@ -1,6 +1,61 @@
 // Loops over a sparse matrix of 2 × 2 blocks, each by rows. Vectors hold the two unknowns of each row in turn.
 import type { int } from "../../../physics/integers.ts";
 import { compiled } from "../../../compute/host.ts";
+import type { SparseMatrix, SparsePattern } from "../../../compute/algebra.ts";
+
+/** Sets one of the four entries of every block from a matrix. */
+export function setBlockPart(
+  first: int,
+  end: int,
+  diagonal: Float64Array,
+  blocks: Float64Array,
+  { rowStart, weight, rowSum }: SparseMatrix,
+  part: int,
+): void {
+  for (let i = first; i < end; i++) {
+    let sum = rowSum[i];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      sum += weight[k];
+      blocks[4 * k + part] = -weight[k];
+    }
+    diagonal[4 * i + part] = sum;
+  }
+}
+
+function invertBlock(blocks: Float64Array, at: int): void {
+  const corner = blocks[at];
+  const determinant = corner * blocks[at + 3] - blocks[at + 1] * blocks[at + 2];
+  blocks[at] = blocks[at + 3] / determinant;
+  blocks[at + 1] /= -determinant;
+  blocks[at + 2] /= -determinant;
+  blocks[at + 3] = corner / determinant;
+}
+
+/** Sets D_i⁻¹ for D_i = A_ii − Σ_{j<i} A_ij·D_j⁻¹·A_ji. `mirror` starts as each row's first entry right of the diagonal. */
+export function factorizeBlocks(
+  first: int,
+  end: int,
+  pivots: Float64Array,
+  diagonal: Float64Array,
+  blocks: Float64Array,
+  { rowStart, upperStart, column }: SparsePattern,
+  mirror: Int32Array,
+): void {
+    for (let i = first; i < end; i++) {
+      for (let k = 0; k < 4; k++) pivots[4 * i + k] = diagonal[4 * i + k];
+      for (let k = rowStart[i]; k < upperStart[i]; k++) {
+        const pivot = 4 * column[k];
+        const back = 4 * mirror[column[k]]++;
+        for (let side = 0; side < 2; side++) {
+          const upper = pivots[pivot] * blocks[back + side] + pivots[pivot + 1] * blocks[back + 2 + side];
+          const lower = pivots[pivot + 2] * blocks[back + side] + pivots[pivot + 3] * blocks[back + 2 + side];
+          pivots[4 * i + side] -= blocks[4 * k] * upper + blocks[4 * k + 1] * lower;
+          pivots[4 * i + 2 + side] -= blocks[4 * k + 2] * upper + blocks[4 * k + 3] * lower;
+        }
+      }
+      invertBlock(pivots, 4 * i);
+    }
+}
 
 /** y = A·x */
 export function multiplyBlocks(
@@ -89,4 +144,4 @@ export function addToFirst(first: int, end: int, y: Float64Array, x: Float64Arra
   for (let i = first; i < end; i++) y[2 * i] += x[i];
 }
 
-compiled({ multiplyBlocks, sweepBlocks, takeFirst, lessFirstColumn, addToFirst });
+compiled({ setBlockPart, factorizeBlocks, multiplyBlocks, sweepBlocks, takeFirst, lessFirstColumn, addToFirst });
