@@ -20,7 +20,7 @@ export function foreseen(cells: CellProperties, i: int, saturation: number, upda
   const allowed = Math.min(MOST_UNFORESEEN * expected, size || Infinity);
   if (!(capillaryChange(cells, i, saturation + update) > allowed)) return update;
   let near = 0;
-  for (let far = update; Math.abs(far - near) > Math.abs(far) / 8; ) {
+  for (let far = update; Math.abs(far - near) > Math.abs(far) / 8;) {
     if (capillaryChange(cells, i, saturation + (near + far) / 2) > allowed) far = (near + far) / 2;
     else near = (near + far) / 2;
   }
@@ -34,6 +34,7 @@ export function foreseen(cells: CellProperties, i: int, saturation: number, upda
 export function extentOf(cells: CellProperties, i: int, update: number): number {
   const capillary = cells.of(i, CAPILLARY);
   const steepness = Math.abs(cells.slopeOf(i, CAPILLARY) / capillary) / 2;
-  const isDown = update * capillary > 0 && steepness > 1 && Math.abs(capillary) > Math.abs(cells.valueAt(i, 0.5, CAPILLARY));
+  const isDown =
+    update * capillary > 0 && steepness > 1 && Math.abs(capillary) > Math.abs(cells.valueAt(i, 0.5, CAPILLARY));
   return Math.abs(update) * (isDown ? steepness : 1);
 }

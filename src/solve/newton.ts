@@ -7,7 +7,6 @@ import { compiled } from "../compute/host.ts";
 import type { CellProperties } from "../compute/properties.ts";
 import type { int } from "../physics/integers.ts";
 
-
 /** Empirical: the Appleyard chop, which is usual in reservoir simulators. */
 export const LARGEST_UPDATE = 0.2;
 
@@ -91,7 +90,13 @@ export async function newton(system: NonlinearSystem, saturation: Float64Array, 
 }
 
 /** Leaves in `update` what it took of it. */
-function takeUpdates(first: int, end: int, saturation: Float64Array, update: Float64Array, cells: CellProperties): void {
+function takeUpdates(
+  first: int,
+  end: int,
+  saturation: Float64Array,
+  update: Float64Array,
+  cells: CellProperties,
+): void {
   for (let i = first; i < end; i++) saturation[i] += update[i] = foreseen(cells, i, saturation[i], chopped(update[i]));
 }
 

@@ -100,6 +100,7 @@ export async function attemptStep(
           [transportStep(network, flow, step, fluids), ending],
           saturation,
           saturationChange,
+          field.portFlux,
         ),
     recovered: exchanged.produced.nonwetting / pores,
     stepLimit: outcome.stepLimit,

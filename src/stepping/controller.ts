@@ -12,6 +12,7 @@ const TARGETS = {
   fluxChange: 0.05,
   growth: 0.3,
   splitting: 5e-3,
+  wells: 0.01,
   feedback: 0.3,
   flood: 10,
   fingers: 0.03,
@@ -206,6 +207,7 @@ export class Controller {
       const feedback = Math.min(swing, splitting.feedback / (Math.min(1, tolerance) * TARGETS.feedback));
       errors.push(
         ["splitting", Math.min(inFlood ** 2, share(splitting.largest, "splitting")), 2],
+        ["splitting", share(splitting.atWells, "wells"), 1],
         ["stability", Math.min(inFlood, feedback), 1],
       );
       // A stable flood settles. Where the flux has sped up instead, fingers are growing, and errors grow with them.

@@ -1,11 +1,12 @@
 // Estimates of the errors that a coarse step has made.
-import { highOf, type Network } from "../compute/network.ts";
-import { TRACE } from "../compute/properties.ts";
+import { highOf, isWellPort, type Network } from "../compute/network.ts";
+import { type CellProperties, TRACE } from "../compute/properties.ts";
 import type { TransportStep } from "../compute/transport.ts";
 import type { Residual } from "../equations/residual.ts";
 import { distance, sumOfMagnitudes } from "../linalg/sparse.ts";
 import { ROUNDOFF } from "../solve/bounds.ts";
 import type { History, State } from "./state.ts";
+import { NONWETTING, WETTING } from "../flux/sides.ts";
 
 /** Empirical: fluxes that move less than this share of the pore volume in a step count as small. */
 const QUIET_SHARE = 0.03;
@@ -74,6 +75,26 @@ export interface SplittingError extends CellErrors {
   readonly feedback: number;
   /** A volume at an interface that owes its oil to the frozen flux alone, or −1. That error never heals. */
   readonly forced: number;
+  /** The share by which it changes the mobility at the wells, on average over their flow. It shows in every pressure. */
+  readonly atWells: number;
+}
+
+/** Σ|q·e·λ′/λ|/Σ|q| */
+function mobilityError(
+  { ports }: Network,
+  cells: CellProperties,
+  portFlux: Float64Array,
+  errors: Float64Array,
+): number {
+  let [sum, whole] = [0, 0];
+  for (let port = 0; port < ports.count; port++) {
+    const i = ports.volume[port];
+    const slope = cells.slopeOf(i, WETTING) + cells.slopeOf(i, NONWETTING);
+    const mobility = cells.of(i, WETTING) + cells.of(i, NONWETTING);
+    if (isWellPort(ports, port)) sum += Math.abs((portFlux[port] * errors[i] * slope) / mobility);
+    whole += Math.abs(portFlux[port]);
+  }
+  return sum / whole || 0;
 }
 
 /**
@@ -86,6 +107,7 @@ export function splittingError(
   [used, ending]: readonly [TransportStep, TransportStep],
   end: Float64Array,
   change: Float64Array,
+  portFlux: Float64Array,
 ): SplittingError {
   const { connections } = network;
   const { count, poreVolume } = network.volumes;
@@ -107,7 +129,8 @@ export function splittingError(
     const unexplained = Math.min(-change[i], errors[i], oil);
     if (unexplained > Math.max(TRACE, FORCED_SHARE * oil) && brought < FORCED_SHARE * unexplained) forced = i;
   }
-  return { ...summarized(errors, poreVolume), feedback: Math.sqrt(squares / changes), forced };
+  const atWells = mobilityError(network, residual.law.cells, portFlux, errors);
+  return { ...summarized(errors, poreVolume), feedback: Math.sqrt(squares / changes), forced, atWells };
 }
 
 /** A volume at an interface that has no mobile oil at one saturation and some at another, or −1. */

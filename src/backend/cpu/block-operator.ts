@@ -36,8 +36,18 @@ export class BlockOperator implements Resource {
   /** Takes the four entries of its blocks from four matrices. */
   set(parts: readonly SparseMatrix[]): void {
     const { engine, diagonal, offDiagonal, pivots, pattern } = this;
-    parts.forEach((matrix, part) => engine.inParallel(kernels.setBlockPart, pattern.size, diagonal, offDiagonal, matrix, part));
-    engine.inOrder(kernels.factorizeBlocks, pattern.size, pivots, diagonal, offDiagonal, pattern, pattern.upperStart.slice());
+    parts.forEach((matrix, part) =>
+      engine.inParallel(kernels.setBlockPart, pattern.size, diagonal, offDiagonal, matrix, part),
+    );
+    engine.inOrder(
+      kernels.factorizeBlocks,
+      pattern.size,
+      pivots,
+      diagonal,
+      offDiagonal,
+      pattern,
+      pattern.upperStart.slice(),
+    );
   }
 
   /** y = A·x */

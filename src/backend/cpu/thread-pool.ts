@@ -75,7 +75,10 @@ class JobQueue {
 
 /** A module's functions by name, in the order in which it exports them. */
 export function instantiate({ module, memory, scratch }: Omit<WorkerData, "queue">): Map<string, CompiledKernel> {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory }, kernels: { scratch, scratchBytes: SCRATCH_BYTES } });
+  const { exports } = new WebAssembly.Instance(module, {
+    env: { memory },
+    kernels: { scratch, scratchBytes: SCRATCH_BYTES },
+  });
   return new Map(
     Object.entries(exports).filter((entry): entry is [string, CompiledKernel] => typeof entry[1] === "function"),
   );

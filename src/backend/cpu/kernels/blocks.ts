@@ -41,20 +41,20 @@ export function factorizeBlocks(
   { rowStart, upperStart, column }: SparsePattern,
   mirror: Int32Array,
 ): void {
-    for (let i = first; i < end; i++) {
-      for (let k = 0; k < 4; k++) pivots[4 * i + k] = diagonal[4 * i + k];
-      for (let k = rowStart[i]; k < upperStart[i]; k++) {
-        const pivot = 4 * column[k];
-        const back = 4 * mirror[column[k]]++;
-        for (let side = 0; side < 2; side++) {
-          const upper = pivots[pivot] * blocks[back + side] + pivots[pivot + 1] * blocks[back + 2 + side];
-          const lower = pivots[pivot + 2] * blocks[back + side] + pivots[pivot + 3] * blocks[back + 2 + side];
-          pivots[4 * i + side] -= blocks[4 * k] * upper + blocks[4 * k + 1] * lower;
-          pivots[4 * i + 2 + side] -= blocks[4 * k + 2] * upper + blocks[4 * k + 3] * lower;
-        }
+  for (let i = first; i < end; i++) {
+    for (let k = 0; k < 4; k++) pivots[4 * i + k] = diagonal[4 * i + k];
+    for (let k = rowStart[i]; k < upperStart[i]; k++) {
+      const pivot = 4 * column[k];
+      const back = 4 * mirror[column[k]]++;
+      for (let side = 0; side < 2; side++) {
+        const upper = pivots[pivot] * blocks[back + side] + pivots[pivot + 1] * blocks[back + 2 + side];
+        const lower = pivots[pivot + 2] * blocks[back + side] + pivots[pivot + 3] * blocks[back + 2 + side];
+        pivots[4 * i + side] -= blocks[4 * k] * upper + blocks[4 * k + 1] * lower;
+        pivots[4 * i + 2 + side] -= blocks[4 * k + 2] * upper + blocks[4 * k + 3] * lower;
       }
-      invertBlock(pivots, 4 * i);
     }
+    invertBlock(pivots, 4 * i);
+  }
 }
 
 /** y = A·x */
