@@ -20,16 +20,13 @@ const described = `export const LAYOUT_JSON: string = ${JSON.stringify(JSON.stri
 const stamp = `// Built from sources ${createHash("sha256").update([FLAGS, whole, described].join()).digest("hex")}\n`;
 if (!existsSync(TARGET) || !readFileSync(TARGET, "utf8").startsWith(stamp)) {
   const { main } = await import("assemblyscript/asc");
-  const { error } = await main(
-    ["kernels.ts", "--outFile", "kernels.wasm", ...FLAGS.split(" "), ...(process.env.KDEBUG ? ["--debug"] : [])],
-    {
-      stderr: process.stderr,
-      readFile: (file) => (file === "kernels.ts" ? whole : null),
-      writeFile(_, bytes) {
-        const encoded = Buffer.from(bytes).toString("base64");
-        writeFileSync(TARGET, `${stamp}${described}export const KERNELS_BASE64: string =\n  "${encoded}";\n`);
-      },
+  const { error } = await main(["kernels.ts", "--outFile", "kernels.wasm", ...FLAGS.split(" ")], {
+    stderr: process.stderr,
+    readFile: (file) => (file === "kernels.ts" ? whole : null),
+    writeFile(_, bytes) {
+      const encoded = Buffer.from(bytes).toString("base64");
+      writeFileSync(TARGET, `${stamp}${described}export const KERNELS_BASE64: string =\n  "${encoded}";\n`);
     },
-  );
+  });
   if (error) throw new Error("The kernels do not compile to WebAssembly.", { cause: error });
 }
