@@ -1,5 +1,5 @@
 // JavaScript's operators and its Math, on ints and reals. An operation is on ints if all its operands are, but for `/`.
-import { BOOL, INT, REAL, type Type } from "./types.ts";
+import { BOOL, INT, isNumber, REAL, type Type } from "./types.ts";
 import { numeral, type Value } from "./values.ts";
 
 export function asReal(value: Value): Value {
@@ -7,9 +7,10 @@ export function asReal(value: Value): Value {
   return value.constant === undefined ? { code: `f64(i32(${value.code}))`, type: REAL } : numeral(value.constant, REAL);
 }
 
-/** Both as reals if either is one. */
+/** An int and a real as two reals. */
 export function alike(left: Value, right: Value): [Value, Value] {
-  return left.type.kind === "real" || right.type.kind === "real" ? [asReal(left), asReal(right)] : [left, right];
+  const isMixed = isNumber(left.type) && isNumber(right.type) && left.type.kind !== right.type.kind;
+  return isMixed ? [asReal(left), asReal(right)] : [left, right];
 }
 
 const FOLDED: Readonly<Record<string, (left: number, right: number) => number>> = {
@@ -22,7 +23,16 @@ const FOLDED: Readonly<Record<string, (left: number, right: number) => number>> 
 const COMPARISONS = ["<", "<=", ">", ">=", "===", "!=="];
 const BITWISE = ["&", "|", "^", "<<", ">>"];
 
+/** All strings that no kernel names have one number, and an object may have several images. Neither can be told apart. */
+function canEquate(first: Value, second: Value): boolean {
+  const { kind } = first.type;
+  if (kind !== second.type.kind) return false;
+  return kind === "bool" || (kind === "symbol" && (first.constant ?? second.constant) !== undefined);
+}
+
 export function binary(operator: string, first: Value, second: Value): Value | undefined {
+  const isEquation = (operator === "===" || operator === "!==") && canEquate(first, second);
+  if (!isEquation && !(isNumber(first.type) && isNumber(second.type))) return undefined;
   if (operator === "**")
     return second.constant === 2 ? { code: `square(${asReal(first).code})`, type: REAL } : undefined;
   const [left, right] = operator === "/" ? [asReal(first), asReal(second)] : alike(first, second);
@@ -31,8 +41,10 @@ export function binary(operator: string, first: Value, second: Value): Value | u
   if (COMPARISONS.includes(operator)) return { code, type: BOOL };
   if (BITWISE.includes(operator)) return type.kind === "int" ? { code, type } : undefined;
   if (!(operator in FOLDED)) return undefined;
-  if (left.constant !== undefined && right.constant !== undefined)
-    return numeral(FOLDED[operator](left.constant, right.constant), type);
+  if (left.constant !== undefined && right.constant !== undefined) {
+    const folded = FOLDED[operator](left.constant, right.constant);
+    return numeral(folded, folded === (folded | 0) ? type : REAL);
+  }
   const offset = operator === "+" && type.kind === "int" ? (right.constant ?? -1) : -1;
   const { code: rest, offset: earlier } = left.sum ?? { code: left.code, offset: 0 };
   return { code, type, sum: offset >= 0 ? { code: rest, offset: earlier + offset } : undefined };
@@ -40,8 +52,9 @@ export function binary(operator: string, first: Value, second: Value): Value | u
 
 export function unary(operator: string, value: Value): Value | undefined {
   const { code, type, constant } = value;
-  if (operator === "+") return type.kind === "bool" ? { code: `i32(${code})`, type: INT } : value;
-  if (operator !== "-") return undefined;
+  if (operator === "+" && type.kind === "bool") return { code: `i32(${code})`, type: INT };
+  if (!isNumber(type)) return undefined;
+  if (operator !== "-") return operator === "+" ? value : undefined;
   return constant === undefined ? { code: `(-${code})`, type } : numeral(-constant, type);
 }
 
@@ -62,6 +75,7 @@ const FUNCTIONS: Readonly<Record<string, readonly [string, Type]>> = {
 };
 
 export function builtInCall(name: string, values: readonly Value[]): Value | undefined {
+  if (values.length === 0 || !values.every(({ type }) => isNumber(type))) return undefined;
   if (name === "Math.min" || name === "Math.max") {
     return values.reduce((so, next) => {
       const [left, right] = alike(so, next);

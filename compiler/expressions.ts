@@ -2,7 +2,7 @@ import type { ESTree } from "vite";
 import { alike, asReal, binary, builtInCall, builtInConstant, unary } from "./arithmetic.ts";
 import { type Module, nameOf } from "./modules.ts";
 import type { Program, Routine } from "./program.ts";
-import { arrayNamed, BOOL, INT, machineType, REAL, type Shape, type Type, VOID } from "./types.ts";
+import { arrayNamed, BOOL, formName, INT, machineType, type Shape, type Type, typeOfNumeral, VOID } from "./types.ts";
 import { elementAt, numeral, type Place, read, SLOT, slotAt, truthOf, type Value, written } from "./values.ts";
 
 /** Translates the expressions of one function. */
@@ -20,14 +20,15 @@ export class Expressions {
 
   value(node: ESTree.Node): Value {
     const value = this.translated(node);
-    if (!value) throw this.module.error(node, `a kernel cannot use this ${node.type}`);
+    if (!value) throw this.module.refusal(node);
     return value;
   }
 
   /** The code that gives a value to a parameter, a variable or a field of some type. */
   converted(node: ESTree.Node, value: Value, type: Type): string {
     if (type.kind === "real" && value.type.kind === "int") return asReal(value).code;
-    if (type.kind !== value.type.kind) throw this.module.error(node, `this is ${value.type.kind}, not ${type.kind}`);
+    const [given, wanted] = [formName(value.type), formName(type)];
+    if (given !== wanted) throw this.module.error(node, `this is ${given}, not ${wanted}`);
     this.program.layout.flow(value.type, type);
     return value.code;
   }
@@ -46,6 +47,7 @@ export class Expressions {
 
   protected field(node: ESTree.Node, object: Value, name: string): Place {
     if (object.type.kind === "list" && name === "length") return slotAt(`${object.code} - ${SLOT}`, 0, INT);
+    if (!name) throw this.module.refusal(node);
     const place = object.type.kind === "object" && this.program.field(object.code, object.type.shape, name);
     if (!place) throw this.module.error(node, `a kernel cannot read ${name} here`);
     this.routine.reads.add(name);
@@ -57,12 +59,17 @@ export class Expressions {
       case "Literal":
         if (typeof node.value === "string") return this.program.layout.symbol(node.value);
         if (typeof node.value === "boolean") return { code: String(node.value), type: BOOL };
-        return numeral(Number(node.value), /^[\d_]+$/.test(node.raw ?? "") ? INT : REAL);
+        return typeof node.value === "number" ? numeral(node.value, typeOfNumeral(node)) : undefined;
       case "ThisExpression":
       case "Identifier": {
         const name = node.type === "Identifier" ? node.name : "this";
-        const [local, global] = [this.scope.get(name), this.module.find(name)];
-        return local ? read(local) : global ? this.program.constant(global) : builtInConstant(name);
+        const local = this.scope.get(name);
+        if (local) return read(local);
+        const global = this.module.find(name);
+        if (!global) return builtInConstant(name);
+        if (global.node.type !== "VariableDeclarator" || global.module.isVariable(global.node))
+          throw this.module.error(node, `${name} is no constant`);
+        return this.program.constant(global);
       }
       case "MemberExpression":
         return builtInConstant(dotted(node)) ?? read(this.place(node));
@@ -79,7 +86,10 @@ export class Expressions {
         return this.assign(node, node.left, node.operator.slice(0, -1), this.value(node.right));
       case "UpdateExpression": {
         const after = this.assign(node, node.argument, node.operator[0], numeral(1, INT));
-        return node.prefix ? after : binary(node.operator === "++" ? "-" : "+", after, numeral(1, INT));
+        if (node.prefix) return after;
+        // A real need not come back from x + 1 − 1, so there x++ has no value.
+        if (after.type.kind === "real") return { ...after, type: VOID };
+        return binary(node.operator === "++" ? "-" : "+", after, numeral(1, INT));
       }
       case "SequenceExpression":
         return { code: `(${node.expressions.map((own) => this.value(own).code).join(", ")})`, type: VOID };
@@ -95,7 +105,8 @@ export class Expressions {
   private place(node: ESTree.Node): Place {
     const local = this.scope.get(nameOf(node));
     if (local) return local;
-    if (node.type !== "MemberExpression") throw this.module.error(node, "a kernel cannot assign to this");
+    if (node.type !== "MemberExpression")
+      throw this.module.error(node, "a kernel can assign only to its own variables, fields and elements");
     const object = this.value(node.object);
     if (!node.computed) return this.field(node, object, nameOf(node.property));
     const index = this.value(node.property);
@@ -114,7 +125,7 @@ export class Expressions {
       const { variable } = this.variable("at", INT);
       steps.push(`${variable} = ${place.address}`);
       place = { ...place, address: variable };
-    }
+    } else this.program.assigned.add(place.variable);
     const value = operator ? binary(operator, read(place), right) : right;
     if (!value) throw this.module.error(node, `a kernel cannot use ${operator}=`);
     if ("variable" in place && place.type.kind === "int" && value.type.kind === "real") place.widen?.();
@@ -126,11 +137,9 @@ export class Expressions {
   /** JavaScript would never see a write to the image of one of its objects. */
   private requireOwn(target: ESTree.MemberExpression): void {
     const { type } = this.value(target.object);
-    if (type.kind === "object")
-      this.program.requireMade(
-        type.shape,
-        this.module.error(target, "a kernel cannot change an object that it was given"),
-      );
+    const error = this.module.error(target, "a kernel cannot change an object or a list that it was given");
+    if (type.kind !== "object") throw error;
+    this.program.requireMade(type.shape, error);
   }
 
   private logical(node: ESTree.LogicalExpression): Value | undefined {
@@ -138,7 +147,7 @@ export class Expressions {
     const operands = [this.value(node.left), this.value(node.right)] as const;
     if (operands.some(({ type }) => type.kind === "bool")) return { code: this.test(node), type: BOOL };
     const [left, right] = alike(...operands);
-    return { code: `(${left.code} ${node.operator} ${right.code})`, type: left.type };
+    return { code: `(${left.code} ${node.operator} ${this.converted(node.right, right, left.type)})`, type: left.type };
   }
 
   private conditional(node: ESTree.ConditionalExpression): Value {
@@ -151,19 +160,27 @@ export class Expressions {
     const { callee } = node;
     const values = node.arguments.map((argument) => this.value(argument));
     const declaration = this.module.find(nameOf(callee));
+    if (declaration?.node.type === "VariableDeclarator")
+      throw this.module.error(node, `a kernel can call ${declaration.name} only if it is declared as a function`);
     if (declaration) return this.invoke(node, this.program.function(declaration), values);
-    const builtIn = builtInCall(dotted(callee), values);
-    if (builtIn || callee.type !== "MemberExpression") return builtIn;
+    if (/^(Math|Number)\./.test(dotted(callee))) return builtInCall(dotted(callee), values);
+    if (callee.type !== "MemberExpression" || callee.computed || !nameOf(callee.property)) return undefined;
     const object = this.value(callee.object);
     if (object.type.kind !== "object") return undefined;
     const [{ shape }, name] = [object.type, nameOf(callee.property)];
     const definer = shape.definerOf(name);
-    if (definer) return this.invoke(node, this.program.method(definer, name), [object, ...values]);
-    return this.dispatch(node, object, shape, name, values);
+    if (!definer) return this.dispatch(node, object, shape, name, values);
+    const heir = this.program
+      .classes(({ superClass }) => !!superClass)
+      .find((own) => own.inherits(shape) && own.methods.has(name));
+    if (heir) throw this.module.error(node, `a kernel cannot call ${name}, which ${heir.name} overrides`);
+    return this.invoke(node, this.program.method(definer, name), [object, ...values]);
   }
 
   /** Calls the method of an interface on whichever class the object's `kind` names. */
   private dispatch(node: ESTree.Node, object: Value, shape: Shape, name: string, values: Value[]): Value | undefined {
+    if (!shape.field("kind"))
+      throw this.module.error(node, `a kernel can call ${name} only if ${shape.name} has a kind`);
     const held = [object, ...values].map(({ type }) => this.variable("given", type));
     const steps = [object, ...values].map(({ code }, k) => written(held[k], code));
     const kind = read(this.field(node, read(held[0]), "kind"));
@@ -178,14 +195,20 @@ export class Expressions {
   }
 
   private construct(node: ESTree.NewExpression): Value | undefined {
-    if (!this.routine.runsOnce) throw this.module.error(node, "a kernel cannot free memory, so its loops take none");
+    if (!this.routine.runsOnce)
+      throw this.module.error(
+        node,
+        "a kernel cannot free memory, so it can use `new` only in a constant or a field's first value",
+      );
     const values = node.arguments.map((argument) => this.value(argument));
     const [array, declaration] = [arrayNamed(nameOf(node.callee)), this.module.find(nameOf(node.callee))];
-    if (array) return { code: `allocate(${array.element.bytes} * ${values[0].code})`, type: array };
+    if (array && values.length === 1)
+      return { code: `allocate(${array.element.bytes} * ${this.converted(node, values[0], INT)})`, type: array };
     return declaration && this.invoke(node, this.program.maker(declaration), values);
   }
 
   private invoke(node: ESTree.Node, callee: Routine, values: readonly Value[]): Value {
+    if (this.program.unfinished.has(callee)) throw this.module.error(node, "a kernel cannot use recursion");
     this.routine.calls.push(callee);
     const given = callee.parameters.map(({ type, fallback }, k) => {
       const value = values[k] ?? fallback;

@@ -1,6 +1,6 @@
 // Where kernels find the fields of the objects that they are given. A name has the same place in every object, so any
 // object that has the right fields will do, as in TypeScript.
-import { type ArrayType, type Shape, SYMBOL, type Type, type Types } from "./types.ts";
+import { type ArrayType, formName, type Shape, SYMBOL, type Type, type Types } from "./types.ts";
 import { numeral, SLOT, type Value } from "./values.ts";
 
 /** As src/backend/cpu/image.ts reads it. */
@@ -8,7 +8,8 @@ type Form = string | { readonly list: Form } | { readonly shape: number };
 
 export class Layout {
   private readonly names: string[] = [];
-  private readonly symbols: string[] = [];
+  /** An absent one is held as 0, so that number goes to the one string that is false. */
+  private readonly symbols = [""];
   /** Per shape, those that its objects are passed as. */
   private readonly passedAs = new Map<Shape, Set<Shape>>();
   private readonly arrays = new Set<ArrayType>();
@@ -62,7 +63,8 @@ export class Layout {
       for (const [name, type] of [...targets].flatMap(({ used }) => [...used])) {
         const field = from.field(name);
         const own = from.used.get(name) ?? (field && this.types.ofField(field)) ?? type;
-        if (own.kind !== type.kind) throw new Error(`${from.name}.${name} is read as ${own.kind} and as ${type.kind}`);
+        if (formName(own) !== formName(type))
+          throw from.error(name, `${from.name}.${name} is read as ${formName(own)} and as ${formName(type)}`);
         added ||= !from.used.has(name);
         from.used.set(name, own);
         this.flow(own, type);

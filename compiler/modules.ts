@@ -24,8 +24,9 @@ export function nameOf(node: ESTree.Node | null): string {
 export class Module {
   readonly declarations = new Map<string, Declaration>();
   /** The names that it hands to `compiled`. */
-  readonly kernels: string[] = [];
+  readonly kernels: ESTree.Node[] = [];
   private readonly imports = new Map<string, { readonly path: string; readonly name: string }>();
+  private readonly variables = new Set<Definition>();
   private readonly text: string;
 
   constructor(
@@ -33,7 +34,9 @@ export class Module {
     private readonly all: Modules,
   ) {
     this.text = readFileSync(path, "utf8");
-    for (const statement of parseSync(path, this.text, { preserveParens: false }).program.body) {
+    const { program, errors } = parseSync(path, this.text, { preserveParens: false });
+    if (errors.length > 0) throw this.error(errors[0].labels[0] ?? program, errors[0].message);
+    for (const statement of program.body) {
       this.note(statement.type === "ExportNamedDeclaration" ? (statement.declaration ?? statement) : statement);
     }
   }
@@ -43,13 +46,23 @@ export class Module {
     return imported ? this.all.at(imported.path).find(imported.name) : this.declarations.get(name);
   }
 
-  error({ start }: ESTree.Span, cause: string): Error {
+  isVariable(node: Definition): boolean {
+    return this.variables.has(node);
+  }
+
+  error({ start }: { readonly start: number }, cause: string): Error {
     return new Error(`${this.path}:${this.text.slice(0, start).split("\n").length}: ${cause}`);
+  }
+
+  /** The error for what lies outside the subset. It quotes the node's first line. */
+  refusal(node: ESTree.Span): Error {
+    return this.error(node, `a kernel cannot use \`${this.text.slice(node.start, node.end).split(/\r?\n/)[0]}\``);
   }
 
   private note(statement: ESTree.Node): void {
     switch (statement.type) {
       case "ImportDeclaration":
+        if (!/^\..*\.ts$/.test(statement.source.value)) return;
         for (const specifier of statement.specifiers) {
           if (specifier.type !== "ImportSpecifier") continue;
           const path = posix.join(posix.dirname(this.path), statement.source.value);
@@ -57,7 +70,11 @@ export class Module {
         }
         return;
       case "VariableDeclaration":
-        return statement.declarations.forEach((node) => this.declare(node));
+        for (const node of statement.declarations) {
+          if (statement.kind !== "const") this.variables.add(node);
+          this.declare(node);
+        }
+        return;
       case "FunctionDeclaration":
       case "ClassDeclaration":
       case "TSInterfaceDeclaration":
@@ -75,8 +92,11 @@ export class Module {
   private noteKernels(call: ESTree.Expression): void {
     if (call.type !== "CallExpression" || nameOf(call.callee) !== "compiled") return;
     const [list] = call.arguments;
-    if (list.type !== "ObjectExpression") throw this.error(call, "compiled takes its kernels as { first, second }");
-    for (const entry of list.properties) if (entry.type === "Property") this.kernels.push(nameOf(entry.key));
+    for (const entry of list?.type === "ObjectExpression" ? list.properties : [call]) {
+      if (entry.type !== "Property" || !entry.shorthand)
+        throw this.error(entry, "compiled takes its kernels as { first, second }");
+      this.kernels.push(entry.key);
+    }
   }
 }
 

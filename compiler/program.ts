@@ -41,6 +41,12 @@ export class Program {
   readonly routines = new Map<object, Routine>();
   /** In the order in which they must be set. */
   readonly globals: string[] = [];
+  /** Those whose bodies are being translated. */
+  readonly unfinished = new Set<Routine>();
+  /** The variables that kernels assign to. */
+  readonly assigned = new Set<string>();
+  /** By its variable, each scratch field that JavaScript could change. */
+  private readonly changeable = new Map<string, Error>();
   private readonly known = new Map<object, Value>();
   private readonly changed = new Map<Shape, Error>();
 
@@ -59,7 +65,7 @@ export class Program {
 
   method(shape: Shape, name: string): Routine {
     const node = shape.methods.get(name);
-    if (!node) throw new Error(`${shape.name} has no method ${name}`);
+    if (!node) throw shape.error(name, `${shape.name} must have its own method ${name}`);
     return this.translate(shape.module, `${shape.name}_${name}`, node, { kind: "object", shape });
   }
 
@@ -75,6 +81,8 @@ export class Program {
       throw new Retranslate();
     }
     const own = shape.methods.get("constructor");
+    if (shape.parents.length > 0 || own?.body?.body.length)
+      throw module.error(own ?? node, `a kernel can make ${name} only if it has no parent and an empty constructor`);
     const routine = { ...this.signature(module, name, own), result: type, runsOnce: true };
     this.routines.set(node, routine);
     const body = new Statements(this, module, routine);
@@ -105,6 +113,11 @@ export class Program {
     const { owner, initial } = field;
     if (initial && name !== "kind" && !this.isMade(owner)) {
       const { code, type } = this.global(owner.module, name, initial, this.types.ofField(field), false);
+      if (!field.isReadonly)
+        this.changeable.set(
+          code,
+          owner.error(name, `kernels would see only the first value of ${name}: set it in the constructor`),
+        );
       return { variable: code, type };
     }
     const type = this.typeOf(field);
@@ -112,18 +125,24 @@ export class Program {
     return slotAt(address, this.layout.offsetOf(name), type);
   }
 
-  /** The classes that implement an interface and say by a `kind` which they are. */
-  implementationsOf(shape: Shape): { own: Shape; symbol: Value }[] {
+  /** Those of the modules read so far that pass a test. */
+  classes(passes: (node: ESTree.Class) => boolean): Shape[] {
     const declarations = [...this.modules.loaded.values()].flatMap((module) => [...module.declarations.values()]);
-    return declarations.flatMap((declaration) => {
-      const { node } = declaration;
-      if (node.type !== "ClassDeclaration") return [];
-      if (!node.implements?.some(({ expression }) => nameOf(expression) === shape.name)) return [];
-      const type = this.types.declared(declaration);
-      const kind = type.kind === "object" ? type.shape.field("kind")?.initial : undefined;
-      if (type.kind !== "object" || kind?.type !== "Literal") return [];
-      return [{ own: type.shape, symbol: this.layout.symbol(String(kind.value)) }];
-    });
+    return declarations
+      .filter(({ node }) => node.type === "ClassDeclaration" && passes(node))
+      .map((declaration) => this.types.declared(declaration))
+      .flatMap((type) => (type.kind === "object" ? [type.shape] : []));
+  }
+
+  /** The classes that implement an interface. Each says by a `kind` which it is. */
+  implementationsOf({ name }: Shape): { own: Shape; symbol: Value }[] {
+    return this.classes((node) => !!node.implements?.some(({ expression }) => nameOf(expression) === name)).map(
+      (own) => {
+        const kind = own.field("kind")?.initial;
+        if (kind?.type !== "Literal") throw own.error("kind", `${own.name} needs a plain string as its kind`);
+        return { own, symbol: this.layout.symbol(String(kind.value)) };
+      },
+    );
   }
 
   isWidened(variable: ESTree.Node): boolean {
@@ -143,6 +162,7 @@ export class Program {
 
   check(): void {
     for (const [shape, error] of this.changed) if (!this.isMade(shape)) throw error;
+    for (const [variable, error] of this.changeable) if (!this.assigned.has(variable)) throw error;
   }
 
   private isMade({ module, name }: Shape): boolean {
@@ -188,6 +208,7 @@ export class Program {
     const defaults = new Statements(this, module, this.startingRoutine(name));
     const parameters = (node?.params ?? []).map((parameter) => {
       const { annotation, fallback } = partsOf(parameter);
+      if (parameter.type === "RestElement") throw module.refusal(parameter);
       if (!annotation) throw module.error(parameter, "a kernel's parameter needs a type");
       return { type: this.types.of(module, annotation), fallback: fallback && defaults.value(fallback) };
     });
@@ -202,14 +223,17 @@ export class Program {
   private translate(module: Module, name: string, node: ESTree.Function, self?: Type): Routine {
     const known = this.routines.get(node);
     if (known) return known;
+    if (node.async || node.generator) throw module.refusal(node);
     const routine = this.signature(module, name, node, self);
     this.routines.set(node, routine);
+    this.unfinished.add(routine);
     const body = new Statements(this, module, routine);
     const patterns = node.params.map((parameter) => partsOf(parameter).pattern);
     if (self) patterns.unshift({ type: "ThisExpression", start: 0, end: 0 });
     const lines = patterns.map((pattern, k) => body.bind(pattern, argument(routine, k)));
     if (node.body) lines.push(body.statement(node.body));
     routine.code = [...body.locals, ...lines].join("\n");
+    this.unfinished.delete(routine);
     return routine;
   }
 }

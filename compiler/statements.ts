@@ -15,9 +15,11 @@ export class Statements extends Expressions {
       this.scope.set(name, { ...place, widen: () => this.program.widen(pattern) });
       return code;
     }
+    if (pattern.type === "AssignmentPattern") throw this.module.refusal(pattern);
     if (pattern.type !== "ObjectPattern") throw this.module.error(pattern, "a kernel can take only objects apart");
     const parts = pattern.properties.map((part) => {
       if (part.type !== "Property") throw this.module.error(part, "a kernel cannot gather the rest of an object");
+      if (part.computed) throw this.module.refusal(part);
       return this.bind(part.value, read(this.field(part, read(place), nameOf(part.key))));
     });
     return [code, ...parts].join("\n");
@@ -34,6 +36,7 @@ export class Statements extends Expressions {
       case "BlockStatement":
         return this.inBlock(() => node.body.map((own) => this.statement(own)).join("\n"));
       case "VariableDeclaration":
+        if (node.kind !== "const" && node.kind !== "let") throw this.module.refusal(node);
         return node.declarations.map((own) => this.declare(own)).join("\n");
       case "ExpressionStatement":
         return `${this.value(node.expression).code};`;
@@ -52,7 +55,7 @@ export class Statements extends Expressions {
       case "ContinueStatement":
         return "continue;";
       default:
-        throw this.module.error(node, `a kernel cannot use this ${node.type}`);
+        throw this.module.refusal(node);
     }
   }
 
@@ -85,6 +88,9 @@ export class Statements extends Expressions {
     if (!node) return "return;";
     const { result } = this.routine;
     const value = this.value(node);
-    return result.kind === "void" ? `${value.code}; return;` : `return ${this.converted(node, value, result)};`;
+    if (result.kind !== "void") return `return ${this.converted(node, value, result)};`;
+    if (value.type.kind !== "void")
+      throw this.module.error(node, "a function that returns a value needs a return type");
+    return `${value.code}; return;`;
   }
 }

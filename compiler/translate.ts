@@ -1,5 +1,5 @@
 // Translates the kernels of src/ from TypeScript to AssemblyScript. docs/architecture.md says what a kernel may use.
-import { Modules } from "./modules.ts";
+import { Modules, nameOf } from "./modules.ts";
 import { type Findings, Program, Retranslate, type Routine } from "./program.ts";
 import { machineType } from "./types.ts";
 
@@ -11,6 +11,9 @@ export interface Translation {
 
 /** Empirical: in characters with all that it calls. It takes in a face law, but not the interface search. */
 const LARGEST_INLINED = 30_000;
+
+/** After the range. The engine and the thread pool pass on no more. */
+const MOST_ARGUMENTS = 8;
 
 export function translate(paths: readonly string[]): Translation {
   const modules = new Modules();
@@ -27,10 +30,16 @@ export function translate(paths: readonly string[]): Translation {
 function translated(program: Program, modules: Modules, paths: readonly string[]): Translation {
   const kernels = new Map<string, Routine>();
   for (const module of paths.map((path) => modules.at(path))) {
-    for (const name of module.kernels) {
+    for (const node of module.kernels) {
+      const name = nameOf(node);
       const declaration = module.find(name);
-      if (!declaration || kernels.has(name)) throw new Error(`${module.path}: ${name} must name one kernel`);
-      kernels.set(name, program.function(declaration));
+      if (!declaration || kernels.has(name)) throw module.error(node, `${name} must name one kernel`);
+      const routine = program.function(declaration);
+      if (routine.parameters.length > 2 + MOST_ARGUMENTS)
+        throw module.error(node, `${name} takes more than ${MOST_ARGUMENTS} arguments after its range`);
+      if (routine.parameters.some(({ fallback }) => fallback))
+        throw module.error(node, `${name} is called by the host, so its parameters can have no default`);
+      kernels.set(name, routine);
     }
   }
   program.check();

@@ -10,6 +10,7 @@ export type Scalar = "int" | "real" | "bool" | "symbol" | "void";
 /** A typed array in one place: a parameter, a field or a result. `sources` are the places whose arrays can get here. */
 export interface ArrayType {
   readonly kind: "array";
+  readonly name: string;
   readonly element: (typeof ELEMENTS)[keyof typeof ELEMENTS];
   readonly sources: Set<ArrayType>;
   isWritten: boolean;
@@ -39,7 +40,27 @@ const ELEMENTS = {
 
 export function arrayNamed(name: string): ArrayType | undefined {
   if (!Object.hasOwn(ELEMENTS, name)) return undefined;
-  return { kind: "array", element: ELEMENTS[name as keyof typeof ELEMENTS], sources: new Set(), isWritten: false };
+  return {
+    kind: "array",
+    name,
+    element: ELEMENTS[name as keyof typeof ELEMENTS],
+    sources: new Set(),
+    isWritten: false,
+  };
+}
+
+/** Two types have the same name if their values are laid out alike. */
+export function formName(type: Type): string {
+  return type.kind === "array" ? type.name : type.kind === "list" ? `${formName(type.item)}[]` : type.kind;
+}
+
+export function isNumber({ kind }: Type): boolean {
+  return kind === "int" || kind === "real";
+}
+
+/** A number that is written as a whole one is an int, if it fits. */
+export function typeOfNumeral({ value, raw }: ESTree.NumericLiteral): Type {
+  return /^[\d_]+$/.test(raw ?? "") && value === (value | 0) ? INT : REAL;
 }
 
 /** In AssemblyScript. */
@@ -51,6 +72,7 @@ export interface Field {
   readonly owner: Shape;
   readonly annotation?: ESTree.TSType;
   readonly initial?: ESTree.Expression;
+  readonly isReadonly?: boolean;
   type?: Type;
 }
 
@@ -67,7 +89,18 @@ export class Shape {
   constructor(
     readonly name: string,
     readonly module: Module,
+    private readonly node: ESTree.Node,
   ) {}
+
+  /** An error at the declaration of a field, or else at that of the shape. */
+  error(name: string, cause: string): Error {
+    const field = this.fields.get(name);
+    return this.module.error(field?.annotation ?? field?.initial ?? this.node, cause);
+  }
+
+  inherits(other: Shape): boolean {
+    return this.parents.some((own) => own === other || own.inherits(other));
+  }
 
   field(name: string): Field | undefined {
     return this.fields.get(name) ?? this.anyField ?? this.parents.map((own) => own.field(name)).find(Boolean);
@@ -94,15 +127,19 @@ export class Types {
       case "TSVoidKeyword":
         return VOID;
       case "TSLiteralType":
-        return node.literal.type === "Literal" && typeof node.literal.value === "string" ? SYMBOL : INT;
+        return literalType(module, node.literal);
       case "TSUnionType":
-        return this.of(module, node.types[0]);
+        return this.common(
+          module,
+          node,
+          node.types.filter(({ type }) => type !== "TSUndefinedKeyword"),
+        );
       case "TSTypeOperator":
         return this.of(module, node.typeAnnotation);
       case "TSArrayType":
         return { kind: "list", item: this.of(module, node.elementType) };
       case "TSTupleType":
-        return { kind: "list", item: this.of(module, node.elementTypes[0] as ESTree.TSType) };
+        return { kind: "list", item: this.common(module, node, node.elementTypes as ESTree.TSType[]) };
       case "TSTypeLiteral":
         return this.object(module, "object", node, (shape) => addSignatures(shape, node.members));
       case "TSIndexedAccessType":
@@ -110,7 +147,7 @@ export class Types {
       case "TSTypeReference":
         return this.named(module, node);
       default:
-        throw module.error(node, `a kernel cannot use the type ${node.type}`);
+        throw module.refusal(node);
     }
   }
 
@@ -139,6 +176,15 @@ export class Types {
     });
   }
 
+  /** The one type of a union's members or a tuple's items. */
+  private common(module: Module, whole: ESTree.TSType, parts: readonly ESTree.TSType[]): Type {
+    const [first, ...others] = parts.map((part) => this.of(module, part));
+    if (!first) throw module.refusal(whole);
+    const other = others.find((type) => formName(type) !== formName(first));
+    if (other) throw module.error(whole, `a kernel cannot mix ${formName(first)} and ${formName(other)} in one type`);
+    return first;
+  }
+
   private named(module: Module, node: ESTree.TSTypeReference): Type {
     const name = nameOf(node.typeName);
     const [first, second] = node.typeArguments?.params ?? [];
@@ -147,7 +193,7 @@ export class Types {
       return this.object(module, name, node, (owner) => (owner.anyField = { owner, annotation: second }));
     const found = module.find(name);
     const type = found ? this.declared(found) : arrayNamed(name);
-    if (!type) throw module.error(node, `a kernel cannot use the type ${name}`);
+    if (!type) throw module.refusal(node);
     return type;
   }
 
@@ -164,11 +210,19 @@ export class Types {
   private object(module: Module, name: string, node: ESTree.Node, fill: (shape: Shape) => void): ObjectType {
     let shape = this.shapes.get(node);
     if (!shape) {
-      this.shapes.set(node, (shape = new Shape(name, module)));
+      this.shapes.set(node, (shape = new Shape(name, module, node)));
       fill(shape);
     }
     return { kind: "object", shape };
   }
+}
+
+function literalType(module: Module, node: ESTree.Node): Type {
+  if (node.type === "UnaryExpression") return literalType(module, node.argument);
+  if (node.type === "Literal" && typeof node.value === "string") return SYMBOL;
+  if (node.type === "Literal" && typeof node.value === "boolean") return BOOL;
+  if (node.type === "Literal" && typeof node.value === "number") return typeOfNumeral(node);
+  throw module.refusal(node);
 }
 
 function addSignatures(owner: Shape, members: readonly ESTree.TSSignature[]): void {
@@ -181,7 +235,12 @@ function addSignatures(owner: Shape, members: readonly ESTree.TSSignature[]): vo
 function addMember(owner: Shape, member: ESTree.ClassElement): void {
   if (member.type === "PropertyDefinition") {
     const annotation = member.typeAnnotation?.typeAnnotation;
-    owner.fields.set(nameOf(member.key), { owner, annotation, initial: member.value ?? undefined });
+    owner.fields.set(nameOf(member.key), {
+      owner,
+      annotation,
+      initial: member.value ?? undefined,
+      isReadonly: member.readonly,
+    });
   }
   if (member.type !== "MethodDefinition") return;
   owner.methods.set(nameOf(member.key), member.value);
