@@ -5,6 +5,7 @@ import { rockTable } from "../physics/rock-table.ts";
 import { buildAquifers } from "./aquifers.ts";
 import { buildBoundaries, buildSources } from "./boundaries.ts";
 import { activeMesh } from "./facies.ts";
+import { earlierViscositySettings } from "./fluids.ts";
 import { pressureDatum } from "./hydrostatics.ts";
 import { readHysteresis } from "./hysteresis.ts";
 import { initialState } from "./initial.ts";
@@ -15,6 +16,7 @@ import type { Cursor } from "./origin.ts";
 import { checkBalance } from "./rates.ts";
 import { buildRocks } from "./rocks.ts";
 import { caseSchema } from "./schema/case.ts";
+import { applySetting, parseSetting } from "./settings.ts";
 import { defaultedChoices, resolveSolver } from "./solver-options.ts";
 import { buildTiming, withSubsteps } from "./timing.ts";
 import { buildTracers } from "./tracers.ts";
@@ -61,9 +63,17 @@ export async function modelFromCase(data: unknown, cursor: Cursor): Promise<Mode
     monitors: buildMonitors(input, model, selection, cursor),
     solver: resolveSolver(given, model, cursor),
     defaultedChoices: defaultedChoices(given),
+    withEarlierViscosity: rebuilder(data, earlierViscositySettings(input.fluids), cursor),
     warnings: cursor.warnings,
     fluidNames: { wetting: input.fluids.wetting.name, nonwetting: input.fluids.nonwetting.name },
   };
+}
+
+/** Builds the case again with settings, if there are any. */
+function rebuilder(data: unknown, changes: readonly string[], cursor: Cursor): (() => Promise<Model>) | undefined {
+  if (changes.length === 0) return undefined;
+  const changed = changes.reduce((current, text) => applySetting(current, parseSetting(text)), data);
+  return () => modelFromCase(changed, cursor.afresh());
 }
 
 function checkNames(byKey: Readonly<Record<string, readonly Terminal[]>>, cursor: Cursor): void {

@@ -33,7 +33,7 @@ export async function readFluid(
     const rows = substanceRows(given, partner, cursor);
     return (referencePressure) => tabulatedFluid(rows, referencePressure);
   }
-  const idle = (["temperature", "salinity"] as const).find((key) => given[key] !== undefined);
+  const idle = (["temperature", "salinity", "viscosityModel"] as const).find((key) => given[key] !== undefined);
   if (idle) throw cursor.at(idle).error("it has no meaning without substance");
   if (table) {
     const other = (["density", "viscosity", "compressibility"] as const).find((key) => given[key] !== undefined);
@@ -56,7 +56,7 @@ export async function readFluid(
 }
 
 function substanceRows(given: FluidInput, partner: FluidInput, cursor: Cursor): Isotherm {
-  const { substance, salinity, temperature = partner.temperature } = given;
+  const { substance, salinity, viscosityModel, temperature = partner.temperature } = given;
   const other = (["density", "viscosity", "compressibility", "table"] as const).find((key) => given[key] !== undefined);
   if (other) throw cursor.at(other).error(`the substance already gives this; remove ${other} or substance`);
   if (temperature === undefined)
@@ -67,7 +67,16 @@ function substanceRows(given: FluidInput, partner: FluidInput, cursor: Cursor): 
     throw cursor
       .at("salinity")
       .error(substance === "brine" ? "brine needs it, as in salinity: 3.5 %" : "only brine has one");
-  return substance === "co2" ? co2Isotherm(temperature) : brineIsotherm(temperature, salinity ?? 0);
+  if (substance !== "co2") return brineIsotherm(temperature, salinity ?? 0, viscosityModel ?? "iapws");
+  if (viscosityModel) throw cursor.at("viscosityModel").error("only water and brine have a choice");
+  return co2Isotherm(temperature);
+}
+
+/** The settings that give water and brine the viscosity that was once their default, where the case leaves it open. */
+export function earlierViscositySettings(fluids: Readonly<Record<string, FluidInput>>): string[] {
+  return Object.entries(fluids)
+    .filter(([, { substance, viscosityModel }]) => substance && substance !== "co2" && !viscosityModel)
+    .map(([phase]) => `fluids.${phase}.viscosityModel=batzle-wang`);
 }
 
 /** b = ρ/ρ_ref and k = b·μ_ref/μ. ρ and ρ/μ are linear between rows, so both are 1 at the reference pressure. */

@@ -37,6 +37,11 @@ export class Cursor {
     return new Cursor(this.origin, this.files, this.warnings, [...this.path, ...keys]);
   }
 
+  /** The same position, with no warnings yet. */
+  afresh(): Cursor {
+    return new Cursor(this.origin, this.files, [], this.path);
+  }
+
   problem(message: string): Problem {
     const text = this.path.length > 0 ? `${pathText(this.path)}: ${message}` : message;
     return { place: this.origin.placeOf(this.path), message: text };

@@ -113,6 +113,8 @@ export interface Model {
   readonly solver: SolverOptions;
   /** @internal The keys of `solver` that the input left out. A resumed run keeps its own values of them. */
   readonly defaultedChoices?: readonly string[];
+  /** @internal Of a case with water or brine: builds it with Batzle and Wang's viscosity, for a run that began so. */
+  readonly withEarlierViscosity?: () => Promise<Model>;
   /** Present if the model came from an ECLIPSE deck. */
   readonly deck?: DeckFacts;
   /** What was doubtful in the input. */

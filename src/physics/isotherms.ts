@@ -1,5 +1,5 @@
 // CO2 and brine at one temperature, as tables against pressure.
-import { brineDensity, brineViscosity } from "./brine.ts";
+import { batzleWangViscosity, brineDensity, brineViscosity } from "./brine.ts";
 import { co2Density, co2Pressure, co2Saturation, co2Viscosity } from "./co2.ts";
 
 /** In Pa, kg/m³ and Pa·s. The pressures rise. */
@@ -16,13 +16,18 @@ const [WIDEST, TOLERANCE] = [25, 2e-4];
 /** A table cannot jump, so CO2 condenses over this share of its vapour pressure, on either side of that. */
 const CONDENSATION = 0.005;
 
-export function brineIsotherm(temperature: number, salinity: number): Isotherm {
+export const VISCOSITY_MODELS = ["iapws", "batzle-wang"] as const;
+
+export type ViscosityModel = (typeof VISCOSITY_MODELS)[number];
+
+export function brineIsotherm(temperature: number, salinity: number, model: ViscosityModel): Isotherm {
   const pressure = Array.from({ length: BRINE_INTERVALS + 1 }, (_, row) => (HIGHEST * row) / BRINE_INTERVALS);
-  const viscosity = brineViscosity(temperature, salinity);
+  const viscosityAt = (own: number): number =>
+    model === "iapws" ? brineViscosity(own, temperature, salinity) : batzleWangViscosity(temperature, salinity);
   return {
     pressure,
     density: pressure.map((own) => brineDensity(own, temperature, salinity)),
-    viscosity: pressure.map(() => viscosity),
+    viscosity: pressure.map(viscosityAt),
   };
 }
 

@@ -70,6 +70,19 @@ async function withStoredPhysics(model: Model, { pvtMode = "frozen-at-datum" }: 
   return { ...frozen, warnings: [...frozen.warnings, note] };
 }
 
+/** A case's run that began with Batzle and Wang's viscosity, which was once the default, goes on with it. */
+async function withStoredViscosity(model: Model, { fingerprint }: Checkpoint): Promise<Model> {
+  const hasStoredViscosity = (own: Model): boolean =>
+    !changedParts(fingerprint, modelFingerprint(own)).some((part) => part.endsWith(".viscosity"));
+  if (!model.withEarlierViscosity || hasStoredViscosity(model)) return model;
+  const earlier = await model.withEarlierViscosity();
+  if (!hasStoredViscosity(earlier)) return model;
+  const note =
+    "This run began with viscosityModel: batzle-wang, and goes on with it. " +
+    "To use the more accurate default, start again with --force.";
+  return { ...earlier, warnings: [...earlier.warnings, note] };
+}
+
 /** A sentence for each choice that differs from the checkpoint's. */
 export function changedNumerics(model: Model, { numerics, run }: Checkpoint): string[] {
   return Object.entries(numericsOf(model)).flatMap(([key, value]) => {
@@ -92,7 +105,8 @@ function correctionNote({ halfTransmissibility }: Model, { pvtMode }: Checkpoint
 
 /** The model as it continues from a checkpoint: with the outputs so far, and then its own later ones. */
 export async function resumedModel(given: Model, checkpoint: Checkpoint, place: Place): Promise<Model> {
-  const model = withStoredFlux(await withStoredPhysics(given, checkpoint), checkpoint.numerics["solver.flux"]);
+  const physics = await withStoredViscosity(await withStoredPhysics(given, checkpoint), checkpoint);
+  const model = withStoredFlux(physics, checkpoint.numerics["solver.flux"]);
   const { time } = checkpoint.run.state;
   const now = {
     ...modelFingerprint(model),

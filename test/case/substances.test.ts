@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseSalinity, parseTemperature } from "../../src/case/units.ts";
 import { buildModel } from "../../src/index.ts";
-import { brineDensity } from "../../src/physics/brine.ts";
+import { batzleWangViscosity, brineDensity, brineViscosity } from "../../src/physics/brine.ts";
 import { co2Density } from "../../src/physics/co2.ts";
 import { near } from "../support/decks.ts";
 import { run, SAND } from "../support/runs.ts";
@@ -48,6 +48,13 @@ test.each([20, 31, 55])(
   },
 );
 
+test("brine has the accurate viscosity, unless that of decks is asked for", async () => {
+  const brine = { substance: "brine", temperature: 373, salinity: 0.1 };
+  const viscosityOf = async (fluid) => (await tank(fluid)).fluids.wetting.viscosity;
+  expect(await viscosityOf(brine)).toEqual(near(brineViscosity(40e5, 373, 0.1)));
+  expect(await viscosityOf({ ...brine, viscosityModel: "batzle-wang" })).toEqual(near(batzleWangViscosity(373, 0.1)));
+});
+
 const WATER = { substance: "water", temperature: "50 degC" };
 
 test.each([
@@ -56,6 +63,7 @@ test.each([
   [[{ ...WATER, substance: "brine" }], /salinity: brine needs it/],
   [[{ ...WATER, substance: "brine", salinity: "35 g/L" }], /"g\/L" is not a unit of salinity/],
   [[{ ...WATER, salinity: 0.1 }], /only brine/],
+  [[WATER, { substance: "co2", viscosityModel: "iapws" }], /only water and brine/],
   [[{ ...WATER, density: 1000 }], /remove density or substance/],
   [[{ density: 1000, viscosity: 1e-3, temperature: 300 }], /no meaning without substance/],
   [[WATER, { substance: "co2", temperature: "60 degC" }], /no support for heat/],

@@ -254,6 +254,20 @@ test("the case and the checkpoint of format version 1 open and reach the same an
   expect(largestDifference(saturationIn(out, 4), saturationIn(whole, 4))).toBeLessThan(5e-3);
 });
 
+test("a run that began with Batzle and Wang's viscosity keeps it, though the case leaves it to the default", async () => {
+  const [out, whole, file] = [scratch(), scratch(), join(caseFolder(), "case.yaml")];
+  const brine = "fluids.wetting={substance: brine, temperature: 80 degC, salinity: 0.1}";
+  const set = [brine, "initialPressure=1 bar", "mesh.box.cells=[2,2]"];
+  const earlier = [...set, "fluids.wetting.viscosityModel=batzle-wang"];
+  await runInto(whole, file, { set: earlier });
+  const stopAt = (time, model) => time === model.time.outputs[0];
+  await expect(runInto(out, file, { set: earlier, stopAt })).rejects.toThrow("stopped");
+  for (const change of ["fluids.wetting.viscosityModel=iapws", "fluids.wetting.salinity=0.11"])
+    await expect(runInto(out, file, { set: [...set, change] })).rejects.toThrow("fluids.wetting.viscosity");
+  expect((await runInto(out, file, { set })).warnings.join()).toMatch(/began with viscosityModel: batzle-wang/);
+  expect(readText(out, "series.csv")).toBe(readText(whole, "series.csv"));
+});
+
 describe("a deck's run whose wells are managed", () => {
   const deck = fixture("wells/MANAGED.DATA");
   const atOutput = (n) => (time, model) => time === model.time.outputs[n];

@@ -1,7 +1,14 @@
 // CO2STORE: the gas is CO2, and the water or the oil is brine. Each temperature has its own pair of tables.
+// The correlations are those of OPM Flow, so that a deck means the same to both.
 import type { Keyword } from "../../formats/deck/reader.ts";
 import type { DeckRecord } from "../../formats/deck/record.ts";
-import { brineDensity, brineViscosity, MOLAR_MASS, salinityOfMolality, ZERO_CELSIUS } from "../../physics/brine.ts";
+import {
+  batzleWangViscosity,
+  brineDensity,
+  MOLAR_MASS,
+  salinityOfMolality,
+  ZERO_CELSIUS,
+} from "../../physics/brine.ts";
 import { co2Density } from "../../physics/co2.ts";
 import { linearCurve } from "../../physics/curves.ts";
 import { brineIsotherm, co2Isotherm } from "../../physics/isotherms.ts";
@@ -34,7 +41,7 @@ export function readCo2Store(deck: Deck, arrays: CellArrays, grid: Grid): PvtReg
     (level) => {
       const own = ZERO_CELSIUS + level * RESOLUTION;
       return {
-        wetting: isothermPvt(brineIsotherm(own, salinity), brine, String(level)),
+        wetting: isothermPvt(brineIsotherm(own, salinity, "batzle-wang"), brine, String(level)),
         nonwetting: isothermPvt(co2Isotherm(own), co2, String(level)),
       };
     },
@@ -44,7 +51,7 @@ export function readCo2Store(deck: Deck, arrays: CellArrays, grid: Grid): PvtReg
 
 /** In Pa·s, at the temperature in an item of a record. */
 export function readBrineViscosity(deck: Deck, record: DeckRecord, item: number): number {
-  return brineViscosity(readTemperature(deck, record, item), readSalinity(deck));
+  return batzleWangViscosity(readTemperature(deck, record, item), readSalinity(deck));
 }
 
 /** SALINITY is a molality, and SALTMF a mole fraction. */

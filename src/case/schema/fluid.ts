@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { VISCOSITY_MODELS } from "../../physics/isotherms.ts";
 import { type Range, SALINITY, TEMPERATURE } from "../ranges.ts";
 import { parseSalinity, parseTemperature, QuantityError } from "../units.ts";
 import { choice, keys, measured, name, NOT_NEGATIVE, POSITIVE, quantity, table } from "./values.ts";
@@ -50,6 +51,9 @@ export const fluidSchema = keys({
   salinity: condition("salinity", parseSalinity, SALINITY, "a mass fraction")
     .optional()
     .describe("Of brine: its NaCl by mass, as in 3.5 % or 35000 ppm, or as in 0.6 mol/kg."),
+  viscosityModel: choice(VISCOSITY_MODELS)
+    .optional()
+    .describe("Of water or brine: iapws (default), or the rougher batzle-wang of decks and OPM Flow."),
 });
 
 export type FluidInput = z.output<typeof fluidSchema>;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { brineDensity, brineViscosity, salinityOfMolality } from "../../../src/physics/brine.ts";
+import { batzleWangViscosity, brineDensity, salinityOfMolality } from "../../../src/physics/brine.ts";
 import { co2Density } from "../../../src/physics/co2.ts";
 import { changedParts, modelFingerprint } from "../../../src/results/fingerprint.ts";
 import { expectRefusal, loadDeck, loadText, near, runDeck } from "../../support/decks.ts";
@@ -83,7 +83,7 @@ test("a column with a temperature gradient starts at rest, gas cap included", as
 test("FIELD units are in °F, SALTMF is a mole fraction, and STCOND sets the surface", async () => {
   const fluids = "SALTMF\n 0.0177 /\nSTCOND\n 32 29.392 /";
   const model = await loadDeck(column("RTEMP\n 122 /", { runspec: "GAS\nWATER\nCO2STORE\nFIELD", fluids }));
-  expect(model.fluids.wetting.viscosity).toEqual(near(brineViscosity(323.15, salinityOfMolality(1)), 1e-4));
+  expect(model.fluids.wetting.viscosity).toEqual(near(batzleWangViscosity(323.15, salinityOfMolality(1)), 1e-4));
   const { density, volumeFactor } = model.deck.phases.nonwetting;
   expect(density * volumeFactor).toEqual(near(co2Density(2 * 101325, 273.15), 1e-5));
 });
@@ -102,7 +102,7 @@ test("an aquifer feeds brine that is the oil phase", async () => {
   const aquifer = (more) =>
     `RTEMP\n 50 /\nAQUCT\n 1 1100 150 100 0.2 1e-4 100 10 360 1 1 ${more} /\nAQUANCON\n 1 1 1 1 1 10 10 K+ /\n/`;
   const [own, hot] = [await loadDeck(column(aquifer(""), oil)), await loadDeck(column(aquifer("1* 90"), oil))];
-  const [slow, fast] = [323.15, 363.15].map((kelvin) => brineViscosity(kelvin, salinityOfMolality(1)));
+  const [slow, fast] = [323.15, 363.15].map((kelvin) => batzleWangViscosity(kelvin, salinityOfMolality(1)));
   expect(hot.sources[0].aquifer.timeScale / own.sources[0].aquifer.timeScale).toEqual(near(fast / slow, 1e-6));
   const { reported, final } = await runDeck(own);
   expect(final.injected.wetting).toBeGreaterThan(0);
