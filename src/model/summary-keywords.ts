@@ -19,6 +19,10 @@ const PATTERNS = {
   // FPR and the field's volumes in place are in the accounts of every step.
   account: "FPR|F[OWG]IP|F[OG]IP[LG]|FOE",
   contents: `[FR](${CONTENTS})`,
+  // These three are for CO2STORE.
+  co2Flow: "[FGW]GMI[RT]",
+  co2InPlace: "[FR](GM(IP|GP|DS)|WCD)",
+  co2Trapped: "[FR]G(M(TR|MO|ST|US)|K(TR|MO)|[CK]D[IM])",
   regionFlow: "R[OWG][PI][RT]",
   block: "B(PR|PRESSUR|[WG]PR|[WG]PC|[OWG](SAT|IP|PV|KR|DEN|VIS)|[SV](OIL|WAT|GAS)|(KR|DEN)[OWG]|RPV)",
   aquifer: "[AF]AQ[RT]|AAQP",

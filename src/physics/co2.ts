@@ -6,6 +6,9 @@ const CRITICAL = { temperature: 304.1282, density: 467.6, pressure: 7.3773e6 };
 /** J/(kg·K) */
 const GAS_CONSTANT = 188.9241;
 
+/** kg/mol */
+export const CO2_MOLAR_MASS = 44.0098e-3;
+
 /** Denser than the fluid is at 200 MPa and 0 °C. */
 const DENSEST = 1400;
 

@@ -5,6 +5,7 @@ import { type VectorKind, vectorKind } from "../model/summary-keywords.ts";
 import type { StepRecord } from "../stepping/accounts.ts";
 import { aquiferColumn, numericalAquiferColumn } from "./vectors/aquifers.ts";
 import { blockColumn } from "./vectors/blocks.ts";
+import { co2Column, co2MassColumn } from "./vectors/co2.ts";
 import { connectionColumn } from "./vectors/connections.ts";
 import { accountColumn, contentsColumn, regionFlowColumn } from "./vectors/regions.ts";
 import { type Column, DeckRun, PLAIN } from "./vectors/run.ts";
@@ -72,6 +73,9 @@ export function deckVectors(model: Model, deck: DeckFacts, steps: readonly StepR
     completion: (request) => connectionColumn(run, wells.well(request), request),
     account: (request) => accountColumn(run, request),
     contents: (request) => contentsColumn(run, request),
+    co2Flow: (request) => co2MassColumn(run, wells.flow({ ...request, keyword: request.keyword.replace("MI", "I") })),
+    co2InPlace: (request) => co2Column(run, request),
+    co2Trapped: (request) => co2Column(run, request),
     regionFlow: (request) => regionFlowColumn(run, request),
     block: (request) => blockColumn(run, request),
     aquifer: (request) => aquiferColumn(run, request),

@@ -5,9 +5,12 @@ import { potentialYield } from "../equations/terminals/management/closures.ts";
 import { wellDirection } from "../equations/terminals/well-modes.ts";
 import { CAPILLARY } from "../flux/sides.ts";
 import type { Probes, RegionSet } from "../model/deck-facts.ts";
+import type { Model } from "../model/model.ts";
+import { vectorKind } from "../model/summary-keywords.ts";
 import type { Attempt } from "./attempt.ts";
 import type { State } from "./state.ts";
 import type { StorageSetting } from "./storage.ts";
+import { cellTrapping, NOTHING_TRAPPED, type Trapping } from "./trapping.ts";
 
 export interface CellReading {
   readonly saturation: number;
@@ -33,6 +36,8 @@ export interface RegionReading {
   /** Through the connections of wells, in m³/s. */
   readonly produced: PhasePair;
   readonly injected: PhasePair;
+  /** Parts of the nonwetting phase in place, if a vector needs them. */
+  readonly trapping?: Trapping;
 }
 
 export interface ConnectionReading extends PhasePair {
@@ -55,11 +60,21 @@ export interface Readings {
   readonly wells: Readonly<Record<string, WellReading>>;
 }
 
-type Sums = Record<keyof RegionReading, { wetting: number; nonwetting: number }>;
+type Sums = Record<Exclude<keyof RegionReading, "trapping">, { wetting: number; nonwetting: number }> & {
+  trapping?: Record<keyof Trapping, number>;
+};
 
 function add(sum: Sums["inPlace"], whole: number, share: number): void {
   sum.wetting += whole * share;
   sum.nonwetting += whole * (1 - share);
+}
+
+function addTrapped(sum: Record<keyof Trapping, number>, model: Model, cell: number, reading: CellReading): void {
+  const { saturation, turning, inPlace } = reading;
+  if (saturation >= 1) return;
+  const held = cellTrapping(model, cell, saturation, turning);
+  for (const key of Object.keys(held) as (keyof Trapping)[])
+    sum[key] += inPlace.nonwetting * (held[key] / (1 - saturation));
 }
 
 /** Of volume i, at the end of the step. The face law must stand there. */
@@ -90,6 +105,8 @@ export function cellReading(
 export class Gauges {
   /** Of the probed cells. */
   private readonly volumes: readonly number[];
+  /** The names of the sets of regions whose trapping is asked for. */
+  private readonly trappingIn: ReadonlySet<string | undefined>;
 
   constructor(
     private readonly setting: StorageSetting,
@@ -98,6 +115,8 @@ export class Gauges {
     const probed = new Set(probes.cells);
     const { cell } = setting.network.volumes;
     this.volumes = probed.size > 0 ? [...cell.keys()].filter((i) => probed.has(cell[i])) : [];
+    const asked = setting.model.deck?.vectors.filter(({ keyword }) => vectorKind(keyword) === "co2Trapped");
+    this.trappingIn = new Set(asked?.map(({ regions }) => regions));
   }
 
   /** Of the step from a state on. The face law must stand at its end. */
@@ -117,19 +136,27 @@ export class Gauges {
   }
 
   /** Entry 0 is for the cells of no region. */
-  private regions({ regionOf, count }: RegionSet, from: State, step: Attempt): RegionReading[] {
+  private regions({ name, regionOf, count }: RegionSet, from: State, step: Attempt): RegionReading[] {
     const { model, network } = this.setting;
     const { ports, volumes } = network;
     const none = (): Sums["inPlace"] => ({ wetting: 0, nonwetting: 0 });
-    const sums = Array.from({ length: count + 1 }, (): Sums => {
-      return { inPlace: none(), before: none(), pores: none(), moments: none(), produced: none(), injected: none() };
-    });
+    const sums = Array.from({ length: count + 1 }, (): Sums => ({
+      inPlace: none(),
+      before: none(),
+      pores: none(),
+      moments: none(),
+      produced: none(),
+      injected: none(),
+      trapping: this.trappingIn.has(name) ? { ...NOTHING_TRAPPED } : undefined,
+    }));
     const around = (i: number): Sums => sums[regionOf?.[volumes.cell[i]] ?? 1];
     const hasWater = model.deck?.phases.wetting.substance === "water";
     const { content, share } = from.inventory ?? { content: from.poreVolume, share: from.saturation };
     for (let i = 0; i < volumes.count; i++) {
       const sum = around(i);
-      const { saturation, pressure, capillaryPressure, poreVolume, inPlace } = cellReading(this.setting, i, from, step);
+      const reading = cellReading(this.setting, i, from, step);
+      const { saturation, pressure, capillaryPressure, poreVolume, inPlace } = reading;
+      if (sum.trapping) addTrapped(sum.trapping, model, volumes.cell[i], reading);
       sum.inPlace.wetting += inPlace.wetting;
       sum.inPlace.nonwetting += inPlace.nonwetting;
       add(sum.before, content[i], share[i]);

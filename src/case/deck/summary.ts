@@ -30,6 +30,9 @@ const BUNDLES: Readonly<Partial<Record<string, readonly string[]>>> = {
   GMWSET: words("GMWPT GMWPR GMWIT GMWIN"),
 };
 
+/** The kinds that need sums over regions, of which the field is one. */
+const REGIONAL: readonly VectorKind[] = ["contents", "regionFlow", "co2InPlace", "co2Trapped"];
+
 const MOST_REGIONS = 65_535;
 
 const REGION_NUMBER = {
@@ -85,17 +88,23 @@ class SummaryReader {
 
   requests({ name, records }: Keyword): VectorRequest[] {
     return (BUNDLES[name] ?? [name]).flatMap((keyword) => {
-      const named = vectorKind(keyword);
-      const kind = named === "tracer" && !tracerKeyword(keyword, this.tracers) ? undefined : named;
+      const kind = this.kindOf(keyword);
       if (!kind) this.unwritten.add(keyword);
       return kind ? this.subjects(keyword, kind, records).map((subject) => ({ keyword, ...subject })) : [];
     });
   }
 
+  /** Of a vector that this deck can give. */
+  private kindOf(keyword: string): VectorKind | undefined {
+    const kind = vectorKind(keyword);
+    if (kind === "tracer" && !tracerKeyword(keyword, this.tracers)) return undefined;
+    return kind?.startsWith("co2") && !this.deck.find("CO2STORE") ? undefined : kind;
+  }
+
   private subjects(keyword: string, kind: VectorKind, records: readonly DeckRecord[]): Subject[] {
     if (keyword.startsWith("B")) return records.flatMap((record) => this.block(record));
     if (kind === "connection" || kind === "completion") return records.flatMap((record) => this.connections(record));
-    if (kind === "contents" || kind === "regionFlow") return this.regionSubjects(keyword, records.at(0));
+    if (REGIONAL.includes(kind)) return this.regionSubjects(keyword, records.at(0));
     if (kind === "numericalAquifer") return this.numericalAquifers(keyword, records.at(0));
     // Every analytic aquifer has its vectors.
     if (keyword.startsWith("A")) return [];

@@ -4,6 +4,7 @@ import type { VectorRequest } from "../../model/deck-facts.ts";
 import { regionKeyword } from "../../model/summary-keywords.ts";
 import { measured } from "../../model/terminals.ts";
 import type { RegionReading } from "../../stepping/readings.ts";
+import { NOTHING_TRAPPED } from "../../stepping/trapping.ts";
 import { type Column, type DeckRun, PLAIN } from "./run.ts";
 import { phaseStream, streamColumn } from "./streams.ts";
 import { UNRECORDED } from "./wells.ts";
@@ -12,7 +13,7 @@ function uniform(pair: PhasePair): RegionReading {
   return { inPlace: pair, before: pair, pores: pair, moments: pair, produced: pair, injected: pair };
 }
 
-const EMPTY = uniform({ wetting: 0, nonwetting: 0 });
+const EMPTY: RegionReading = { ...uniform({ wetting: 0, nonwetting: 0 }), trapping: NOTHING_TRAPPED };
 const BOTH: PhasePair = { wetting: 1, nonwetting: 1 };
 
 /** Per step. A region that has no cells is empty. */
