@@ -35,14 +35,20 @@ fn kirchhoffFlux(transmissibility: f32, kirchhoffA: f32, kirchhoffB: f32) -> f32
   return transmissibility * (kirchhoffA - kirchhoffB);
 }
 
-// F = λw/(λw + λn)·(u + c·λn), each mobility taken upstream of its own phase. Each side is (λw, λn).
-fn upwindFlux(u: f32, drive: f32, a: vec2f, b: vec2f) -> Flux {
+// Each mobility upstream of its own phase. Each side is (λw, λn).
+fn upstreamMobilities(u: f32, drive: f32, a: vec2f, b: vec2f) -> vec2f {
   var mobility = select(b, a, u >= 0.0);
   if ((u >= 0.0) == (drive >= 0.0)) {
     mobility.y = select(b.y, a.y, u - drive * mobility.x >= 0.0);
   } else {
     mobility.x = select(b.x, a.x, u + drive * mobility.y >= 0.0);
   }
+  return mobility;
+}
+
+// F = λw/(λw + λn)·(u + c·λn)
+fn upwindFlux(u: f32, drive: f32, a: vec2f, b: vec2f) -> Flux {
+  let mobility = upstreamMobilities(u, drive, a, b);
   let fraction = fractionalFlow(mobility);
   return Flux(fraction, fraction * drive * mobility.y);
 }

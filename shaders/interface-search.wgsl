@@ -13,13 +13,18 @@ struct Interface {
 
 // The fluxes of the two halves.
 struct Halves {
+  total: f32,
   outOfA: Flux,
   intoB: Flux,
 }
 
 fn halfFlux(u: f32, c: u32, half: u32, a: vec4f, b: vec4f) -> Flux {
-  if (interfaces[c].upwind[half] != 0u) { return upwindAtTotal(u, interfaces[c].halves[half], a, b); }
-  return wettingAtTotal(u, interfaces[c].halves[half], a, b);
+  var record = interfaces[c].halves[half];
+#if HULLS
+  record.peak = peakOf(fields[HALF_ROCKS + 2u * c + half], u, record.gravity);
+#endif
+  if (interfaces[c].upwind[half] != 0u) { return upwindAtTotal(u, record, a, b); }
+  return wettingAtTotal(u, record, a, b);
 }
 
 // With the traces `share` of the way from a node to the next.
@@ -35,16 +40,22 @@ fn halvesAt(u: f32, c: u32, a: vec4f, b: vec4f, node: i32, share: f32) -> Halves
   traceA *= vec4f(weightsOf(interfaces[c].halves[0]), 1.0, 1.0);
   traceB *= vec4f(weightsOf(interfaces[c].halves[1]), 1.0, 1.0);
 #endif
-  return Halves(halfFlux(u, c, 0u, a, traceA), halfFlux(u, c, 1u, traceB, b));
+#if HALF_CELLS
+  let total = totalThroughHalves(u, c, array(a, traceA, traceB, b), u32(at), share);
+#else
+  let total = u;
+#endif
+  return Halves(total, halfFlux(total, c, 0u, a, traceA), halfFlux(total, c, 1u, traceB, b));
 }
 
 // Fa − Fb. It falls along the path.
-fn mismatch(u: f32, halves: Halves) -> f32 {
-  return excess(u, halves.outOfA, halves.intoB);
+fn mismatch(halves: Halves) -> f32 {
+  return excess(halves.total, halves.outOfA, halves.intoB);
 }
 
 // Of the two fluxes, the one nearer to u·fraction.
-fn nearer(u: f32, halves: Halves, fraction: f32) -> Flux {
+fn nearer(halves: Halves, fraction: f32) -> Flux {
+  let u = halves.total;
   if (abs(beyond(u, halves.outOfA, fraction)) < abs(beyond(u, halves.intoB, fraction))) { return halves.outOfA; }
   return halves.intoB;
 }
@@ -60,7 +71,7 @@ fn refine(u: f32, c: u32, a: vec4f, b: vec4f, segment: i32, atStart: f32, atEnd:
   for (var iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     let share = clamp(last.x + (kept.x - last.x) * (last.y / (last.y - kept.y)), 0.0, 1.0);
     halves = halvesAt(u, c, a, b, segment, share);
-    let found = mismatch(u, halves);
+    let found = mismatch(halves);
     if (abs(found) <= tolerance || abs(share - last.x) < 0x1p-22f) { break; }
     if ((found > 0.0) == (last.y > 0.0)) { kept.y *= last.y / (last.y + found); } else { kept = last; }
     last = vec2f(share, found);
@@ -78,7 +89,7 @@ fn interfaceFlux(u: f32, c: u32, side: u32, a: vec4f, b: vec4f) -> Flux {
   var node = interfaces[c].segment[side];
   for (var reach = 1; high - low > 1; reach = min(4 * reach, nodeCount)) {
     let halves = halvesAt(u, c, a, b, node, 0.0);
-    if (mismatch(u, halves) >= 0.0) {
+    if (mismatch(halves) >= 0.0) {
       low = node;
       atLow = halves;
     } else {
@@ -95,10 +106,11 @@ fn interfaceFlux(u: f32, c: u32, side: u32, a: vec4f, b: vec4f) -> Flux {
   }
   interfaces[c].segment[side] = max(low, 0);
   // At an end of the path, the side that has run out of a phase has the exact flux.
-  if (low < 0) { return nearer(u, atHigh, 0.0); }
-  if (high == nodeCount) { return nearer(u, atLow, 1.0); }
-  let found = refine(u, c, a, b, low, mismatch(u, atLow), mismatch(u, atHigh));
+  if (low < 0) { return nearer(atHigh, 0.0); }
+  if (high == nodeCount) { return nearer(atLow, 1.0); }
+  let found = refine(u, c, a, b, low, mismatch(atLow), mismatch(atHigh));
   // The flatter side is exact where it is constant, which keeps a seal tight.
-  if (abs(excess(u, atLow.outOfA, atHigh.outOfA)) < abs(excess(u, atHigh.intoB, atLow.intoB))) { return found.outOfA; }
+  let riseOfA = excess(found.total, atLow.outOfA, atHigh.outOfA);
+  if (abs(riseOfA) < abs(excess(found.total, atHigh.intoB, atLow.intoB))) { return found.outOfA; }
   return found.intoB;
 }

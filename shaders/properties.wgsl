@@ -13,14 +13,22 @@ fn aboveRow(row: u32, saturation: i32) -> f32 {
   return f32(saturation - i32(tables[row].x) - i32(tables[row].y));
 }
 
-fn lookUp(rock: u32, saturation: i32) -> vec4f {
+fn tableRow(rock: u32, saturation: i32) -> u32 {
   let range = tables[rock];
   let list = u32(range.x);
   let interval = u32(clamp((f32(saturation) - range.y) * range.z, 0.0, f32(INTERVALS)));
   var row = list + INTERVALS / 4u + 1u + 2u * u32(tables[list + interval / 4u][interval % 4u]);
   while (aboveRow(row, saturation) >= tables[row].w) { row += 2u; }
-  let share = max(0.0, aboveRow(row, saturation)) * tables[row].z;
-  return tables[row + 1u] + share * (tables[row + 3u] - tables[row + 1u]);
+  return row;
+}
+
+fn shareOfRow(row: u32, saturation: i32) -> f32 {
+  return max(0.0, aboveRow(row, saturation)) * tables[row].z;
+}
+
+fn lookUp(rock: u32, saturation: i32) -> vec4f {
+  let row = tableRow(rock, saturation);
+  return tables[row + 1u] + shareOfRow(row, saturation) * (tables[row + 3u] - tables[row + 1u]);
 }
 
 fn largestKirchhoff(rock: u32) -> f32 {

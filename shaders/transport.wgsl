@@ -5,6 +5,7 @@
 #include sum
 #include properties
 #include port
+#include tile
 #include connection-flux
 #if INTERFACES
 #include interface-search
@@ -31,6 +32,8 @@ struct Parameters {
   interfaceCount: u32,
   // Scales a sum over substeps to the size of a saturation.
   tallyScale: f32,
+  // In s.
+  duration: f32,
 }
 
 // One class in one tick.
@@ -46,7 +49,11 @@ struct Phase {
 }
 
 @group(0) @binding(0) var<uniform> parameters: Parameters;
+#if RESIDENT
+@group(0) @binding(1) var<storage, read> fields: array<u32>;
+#else
 @group(0) @binding(1) var<storage, read> phases: array<Phase>;
+#endif
 // Where each slice starts, then the planes of the rows, then those of their links. See link-tiles.ts.
 @group(0) @binding(2) var<storage, read> tile: array<u32>;
 @group(0) @binding(3) var<storage, read> tables: array<vec4f>;
@@ -61,20 +68,33 @@ struct Phase {
 @group(0) @binding(8) var<storage, read> skew: array<u32>;
 #endif
 
+#if RESIDENT
+// Class c takes 2^c substeps, so a tick's number says all. The rows stay in the volumes' order.
+fn phaseOf(timeClass: u32, tick: u32) -> Phase {
+  let finest = parameters.classes - 1u;
+  let taken = tick >> (finest - timeClass);
+  let ticksLeft = ((taken + 1u) << (finest - timeClass)) - tick;
+  let starts = u32(taken << (finest - timeClass) == tick);
+  let visited = fields[VISITED + finest - min(finest, countTrailingZeros(tick))];
+  let left = f32(ticksLeft) * parameters.tallyScale * parameters.duration;
+  return Phase(left, starts, taken % 2u, visited, f32(tick + ticksLeft) * parameters.tallyScale);
+}
+
+fn rowAt(place: u32) -> u32 {
+  return fields[VISITING_ORDER + place];
+}
+#else
 fn phaseOf(timeClass: u32, tick: u32) -> Phase {
   return phases[tick * parameters.classes + timeClass];
 }
 
+fn rowAt(place: u32) -> u32 {
+  return place;
+}
+#endif
+
 fn propertiesOf(i: u32, phase: Phase) -> vec4f {
   return properties[select(0u, phase.slot * parameters.total, i < parameters.count) + i];
-}
-
-fn word(at: u32, plane: u32) -> u32 {
-  return tile[at + plane * SLICE];
-}
-
-fn number(at: u32, plane: u32) -> f32 {
-  return bitcast<f32>(word(at, plane));
 }
 
 fn recordOf(link: u32, u: f32) -> Record {
@@ -159,8 +179,8 @@ fn sideAt(head: u32, sum: i32, time: f32) -> vec4f {
 
 fn visit(row: u32, tick: u32) {
   let i = parameters.firstRow + row;
-  let head = tile[row / SLICE] + row % SLICE;
-  let end = tile[row / SLICE + 1u];
+  let head = headOf(row);
+  let end = endOf(row);
   let phase = phaseOf(word(head, KIND) & 0xffffu, tick);
   let own = propertiesOf(i, phase);
   let fraction = fractionalFlow(own.xy);
@@ -170,7 +190,7 @@ fn visit(row: u32, tick: u32) {
   var gain = 0.0;
   // Both volumes round what the phases exchange alike. Summed apart, it cancels exactly in a steady flow.
   var exchanged = 0.0;
-  for (var link = head + ROW_PLANES * SLICE; link < end; link += LINK_PLANES * SLICE) {
+  for (var link = firstLink(head); link < end; link += LINK_STRIDE) {
     let j = word(link, NEIGHBOUR);
     if (j == NONE) { break; }
     let otherPhase = phaseOf(word(link, CLASS_AND_SIDE) & 0xffffu, tick);
@@ -203,6 +223,12 @@ fn visit(row: u32, tick: u32) {
     gain += phase.left * injected(ports[port], fraction);
     sums[parameters.total + port] = added(sums[parameters.total + port], fraction * UNITS * parameters.tallyScale);
   }
+#if RESIDENT
+#if STORAGE
+  // What a volume stores has its own f. No port says so here.
+  if (phase.starts != 0u) { gain += number(head, STORAGE) * UNITS / weight * fraction * (phase.left / parameters.duration); }
+#endif
+#endif
   let saturation = added(sums[i], boundedChange(sums[i].whole, (gain + exchanged) * weight));
   sums[i] = saturation;
   let next = sideAt(head, saturation.whole, phase.end);
@@ -217,11 +243,11 @@ fn main(thread: Thread) {
 #if FUSED
   // Ticks that visit few volumes are taken by one workgroup, with a barrier in place of a dispatch.
   for (var tick = parameters.firstTick; tick < parameters.endTick; tick++) {
-    for (var row = thread.lane; row < phaseOf(0u, tick).visited; row += WORKGROUP) { visit(row, tick); }
+    for (var row = thread.lane; row < phaseOf(0u, tick).visited; row += WORKGROUP) { visit(rowAt(row), tick); }
     storageBarrier();
   }
 #else
   let row = threadIndex(thread);
-  if (row < parameters.rows) { visit(row, parameters.firstTick); }
+  if (row < parameters.rows) { visit(rowAt(row), parameters.firstTick); }
 #endif
 }

@@ -19,6 +19,7 @@ const LAYERS = [
   "formats",
   "simulation",
   "stepping",
+  "resident",
   "tracers",
   "decomposition",
   "solve",

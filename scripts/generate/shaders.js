@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const folder = new URL("../../shaders/", import.meta.url);
-const sources = readdirSync(folder)
+const sources = readdirSync(folder, { recursive: true })
+  .map((file) => file.replaceAll("\\", "/"))
   .filter((file) => file.endsWith(".wgsl"))
   .map((file) => [file.slice(0, -".wgsl".length), readFileSync(new URL(file, folder), "utf8")]);
 

@@ -51,9 +51,12 @@ export interface DarcySolver {
   dispose(): void;
 }
 
+/** Empirical: a solve has slack only once its imbalance is this share of the first. */
+export const SLACK_SHARE = 1e-3;
+
 /** The imbalance at which a solve that starts from `initial` may stop. */
 export function slackTolerance(tolerance: number, slack: number, initial: number): number {
-  return Math.max(tolerance, Math.min(slack * tolerance, 1e-3 * initial));
+  return Math.max(tolerance, Math.min(slack * tolerance, SLACK_SHARE * initial));
 }
 
 export function emptyProblem({ connections, ports, boreCount }: Network, host: Host = serialHost): DarcyProblem {

@@ -44,7 +44,7 @@ class Swelling {
 /** The fluids and the pores of every volume at one pressure. */
 export class CellFluids extends FluidFactors {
   private readonly swelling = new Swelling();
-  private readonly curves: Compressibility;
+  readonly curves: Compressibility;
   private readonly referenceDensity: number;
   /** Per volume, pc as it was last set, if any rock has one. */
   private readonly capillary: Float64Array | undefined;

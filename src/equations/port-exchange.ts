@@ -41,6 +41,10 @@ export function transportStep(
   return { duration, terms: ALL_TERMS, held: flow.held, flux: flow.flux, inflow, wettingInflow, fluids };
 }
 
+export function emptied(cell: number): ConvergenceError {
+  return new ConvergenceError(`cell ${cell + 1} would be emptied`);
+}
+
 /** The step of volumes that store what the flux does not carry on. */
 export function storingStep(
   network: Network,
@@ -55,7 +59,7 @@ export function storingStep(
   for (let i = 0; i < content.length; i++) {
     step.inflow[i] -= endContent[i];
     endContent[i] = content[i] + duration * endContent[i];
-    if (!(endContent[i] > 0)) throw new ConvergenceError(`cell ${network.volumes.cell[i] + 1} would be emptied`);
+    if (!(endContent[i] > 0)) throw emptied(network.volumes.cell[i]);
   }
   return { ...step, storage: { fluids, content, endContent, share, firstRatio } };
 }

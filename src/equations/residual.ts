@@ -37,7 +37,7 @@ export interface Coupling {
 }
 
 /** Empirical: a face that neither phase can cross keeps this share of the smaller cell's mobility in a Jacobian. */
-const LEAST_MOBILITY = 1e-6;
+export const LEAST_MOBILITY = 1e-6;
 
 /** ∂u/∂δ of a connection, kept above 0 so that the pressure's matrix is regular. */
 export function regularConductance({ network, cells }: FaceLaw, c: int, conductance: number): number {

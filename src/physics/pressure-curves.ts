@@ -57,11 +57,11 @@ const TAIL_SHARE = 0.01;
 export class TabulatedCurve implements PressureCurve {
   readonly kind = "tabulated";
   readonly range: readonly [number, number];
-  private readonly tail: number;
+  readonly tail: number;
 
   constructor(
-    private readonly pressures: readonly number[],
-    private readonly values: readonly number[],
+    readonly pressures: readonly number[],
+    readonly values: readonly number[],
   ) {
     this.range = [pressures[0], pressures[pressures.length - 1]];
     this.tail = TAIL_SHARE * Math.min(...values);

@@ -151,7 +151,7 @@ class Recorder {
   private async save(): Promise<void> {
     const { model, series, options } = this;
     const began = performance.now();
-    const run = options.keep && this.simulation.saved;
+    const run = options.keep && (await this.simulation.save());
     if (run?.state.outputs === this.outputsWritten) {
       this.fingerprint ??= modelFingerprint(model);
       await options.keep?.({

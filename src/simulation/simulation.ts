@@ -57,6 +57,8 @@ export class Simulation {
   /** What the engine started from, unless that was time zero. */
   private earlier: SavedRun | undefined;
   private state: State | undefined;
+  /** The latest state that the host had whole, from which the run goes on if its device is lost. */
+  private secured: State | undefined;
   private readonly layouts = new WeakMap<Network, string>();
   /** Those of the network. */
   private transmissibilities: TransmissibilityChange | undefined;
@@ -87,7 +89,8 @@ export class Simulation {
     const { model, options } = this;
     try {
       options.signal?.throwIfAborted();
-      let state = (this.state = await this.despiteLoss(() => this.begin()));
+      let state = await this.despiteLoss(() => this.begin());
+      this.reach(state);
       yield options.from ? undefined : this.snapshot(state, []);
 
       let series: StepRecord[] = [];
@@ -96,10 +99,12 @@ export class Simulation {
         options.signal?.throwIfAborted();
         if (transmissibilitiesAt(model, state.time) !== this.transmissibilities) await this.rebuild(state.time);
         const [before, started] = [state, performance.now()];
-        const next = await this.despiteLoss(async () => this.engine.stepper.step(this.state ?? (await this.begin())));
+        const next = await this.despiteLoss(async () =>
+          this.engine.stepper.step(this.state ?? (await this.catchUp(before))),
+        );
         const seconds = (performance.now() - started) / 1000;
         const isOutput = next.state.outputs > state.outputs;
-        state = this.state = next.state;
+        this.reach((state = next.state));
         series.push(next.record);
         options.onStep?.(next.record);
         yield isOutput ? this.snapshot(state, series) : undefined;
@@ -128,15 +133,37 @@ export class Simulation {
     return withEarlierWork(latest, this.earlier?.statistics);
   }
 
-  /** The run as it stands after its last coarse step, if it has started. */
-  get saved(): SavedRun | undefined {
-    const { model, state } = this;
+  /** The run as it stands after its last coarse step, if it has started and its device has not been lost with it. */
+  async save(): Promise<SavedRun | undefined> {
+    const { state } = this;
+    if (!state?.resident) return state ? this.savedAt(state) : this.earlier;
+    try {
+      return this.savedAt((this.secured = await this.engine.stepper.fetch(state)));
+    } catch (error) {
+      if (error instanceof DeviceLostError) return undefined;
+      throw error;
+    }
+  }
+
+  private savedAt(state: State): SavedRun {
+    const { model } = this;
     const { network } = this.engine;
-    if (!state) return this.earlier;
     const warnings = this.warnings.entries.filter(([topic]) => !model.warnings.includes(topic));
     const layout = this.layouts.get(network) ?? layoutOf(model, network);
     this.layouts.set(network, layout);
     return { state, layout, cell: network.volumes.cell, statistics: this.statistics, warnings };
+  }
+
+  private reach(state: State): void {
+    this.state = state;
+    if (!state.resident) this.secured = state;
+  }
+
+  /** Brings a new engine to where the run stood. It takes again the steps that only a lost device had. */
+  private async catchUp({ time, steps }: State): Promise<State> {
+    let state = await this.begin();
+    while (state.time < time) ({ state } = await this.engine.stepper.step(state, time));
+    return { ...state, steps };
   }
 
   private networkAt(time: number): Network {
@@ -174,7 +201,7 @@ export class Simulation {
 
   /** Has a GPU repeat the CPU's last step, which took `seconds` from `before`, and moves the run there if it wins. */
   private async tryGpu(before: State, seconds: number): Promise<void> {
-    const { saved } = this;
+    const saved = await this.save();
     this.trial = undefined;
     let backend: Backend | undefined;
     try {
@@ -204,7 +231,8 @@ export class Simulation {
     await engine.stepper.step(start);
     const started = performance.now();
     const { state } = await engine.stepper.step(start);
-    return this.timedStep(engine, state, (performance.now() - started) / 1000);
+    const seconds = (performance.now() - started) / 1000;
+    return this.timedStep(engine, await engine.stepper.fetch(state), seconds);
   }
 
   private timedStep(engine: Engine, state: State, seconds: number): TimedStep {
@@ -253,8 +281,8 @@ export class Simulation {
   }
 
   private moveTo(engine: Engine): void {
-    this.earlier = this.saved;
-    this.state = undefined;
+    if (this.secured) this.earlier = this.savedAt(this.secured);
+    this.state = this.secured = undefined;
     this.releaseReplacement();
     this.engine = engine;
   }

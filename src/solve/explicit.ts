@@ -15,7 +15,7 @@ export interface ExplicitOutcome extends TransportOutcome, Pick<Substepping, "ro
 }
 
 /** Empirical: past this many tries with shorter substeps, another method or a shorter step is cheaper. */
-const MOST_REDOS = 5;
+export const MOST_REDOS = 5;
 
 /** Per volume, the fewest substeps where its rock was given none, and the most that are affordable on average. */
 export interface SubstepRange {
@@ -35,9 +35,17 @@ export interface ExplicitSetting {
   readonly pause: Pause;
 }
 
+export function tooManySubsteps(substeps: number, cell: number): ConvergenceError {
+  return new ConvergenceError(`explicit transport would need ${substeps} substeps in cell ${cell + 1}`);
+}
+
+export function stayedUnstable(cell: number): ConvergenceError {
+  return new ConvergenceError(`explicit transport stayed unstable with shorter substeps in cell ${cell + 1}`);
+}
+
 /** Forward Euler with a time class per volume: the paper's Scheme 2, and the advection of its Scheme 1. */
 export class ExplicitTransport {
-  private readonly substepRates: SubstepRates;
+  readonly substepRates: SubstepRates;
   private kernel: TransportKernel | undefined;
 
   constructor(private readonly setting: ExplicitSetting) {
@@ -64,8 +72,7 @@ export class ExplicitTransport {
     for (let redos = 0; ; redos++) {
       const { classes, updates, rockSubsteps } = timeClasses(rate, step.duration, network.volumes.rock, given, fewest);
       if (updates > affordable * rate.length) {
-        const cell = network.volumes.cell[classes.classOf.indexOf(0)] + 1;
-        throw new ConvergenceError(`explicit transport would need ${classes.substeps[0]} substeps in cell ${cell}`);
+        throw tooManySubsteps(classes.substeps[0], network.volumes.cell[classes.classOf.indexOf(0)]);
       }
       const outcome = await this.kernel.advance({ ...step, curves, drift }, classes, start, pause);
       work.cellUpdates += updates;
@@ -73,8 +80,7 @@ export class ExplicitTransport {
       if (!this.substepRates.raise(foreseen, step, taken)) return { ...outcome, rate, rockSubsteps };
       if (redos < MOST_REDOS) continue;
       const unstable = rate.findIndex((own, i) => own * step.duration > 1.5 * classes.substeps[classes.classOf[i]]);
-      const cell = network.volumes.cell[unstable] + 1;
-      throw new ConvergenceError(`explicit transport stayed unstable with shorter substeps in cell ${cell}`);
+      throw stayedUnstable(network.volumes.cell[unstable]);
     }
   }
 

@@ -18,7 +18,7 @@ import { SpanningTree } from "./spanning-tree.ts";
  * transmissive connections.
  */
 export class FluxBalancer {
-  private readonly tree: SpanningTree;
+  readonly tree: SpanningTree;
   private readonly excess: Float64Array;
 
   constructor(

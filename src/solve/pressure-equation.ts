@@ -11,6 +11,7 @@ import type { FaceLaw } from "../equations/face-law.ts";
 import type { Formulation } from "../equations/formulation.ts";
 import type { Ports } from "../equations/ports.ts";
 import type { PressureField } from "../equations/pressure-field.ts";
+import type { Interior } from "./interior.ts";
 import { dropOnLine, sumMismatches, sumSlopes, writeDrops, writeDropsAtFlux, writeLines } from "./pressure-lines.ts";
 
 /** Empirical: the most points that one line search tries. */
@@ -114,13 +115,14 @@ export class PressureEquation {
   }
 
   /** Moves toward a solution's drops, all the way or as far as the convex function falls, and linearises there. */
-  advance(field: PressureField, searching: boolean): void {
+  async advance(field: PressureField, searching: boolean, interior?: Interior): Promise<void> {
     const { drop } = this;
     const change = new Float64Array(drop.length);
     for (let c = 0; c < drop.length; c++) if (this.isDriven(field, c)) change[c] = this.solvedDrop(field, c) - drop[c];
-    const share = searching ? this.lineSearch(field, change) : 1;
+    const share = searching ? await this.lineSearch(field, change, interior) : 1;
     for (let c = 0; c < drop.length; c++) drop[c] += share * change[c];
     this.linearize();
+    interior?.advance(share);
   }
 
   /** Per connection and then per port, what a solution leaves of the drop in x beyond what its own flux needs. */
@@ -147,14 +149,15 @@ export class PressureEquation {
    * The slope of the convex function along the step is Σ (u(δ + t·Δδ) − u solved)·Δδ, since the solved flux is free of
    * divergence. It rises with t, and regula falsi looks for where it has nearly reached 0.
    */
-  private lineSearch(field: PressureField, change: Float64Array): number {
-    const slopeAt = (t: number): number =>
-      this.host.inParallel(sumSlopes, change.length, this.formulation, this.drop, change, t, field.flux);
-    let [low, high, atLow, atHigh] = [0, 1, slopeAt(0), slopeAt(1)];
+  private async lineSearch(field: PressureField, change: Float64Array, interior?: Interior): Promise<number> {
+    const slopeAt = async (t: number): Promise<number> =>
+      this.host.inParallel(sumSlopes, change.length, this.formulation, this.drop, change, t, field.flux) +
+      ((await interior?.slopeAt(t)) ?? 0);
+    let [low, high, atLow, atHigh] = [0, 1, await slopeAt(0), await slopeAt(1)];
     const enough = -atLow / 2;
     for (let trial = 0; trial < MOST_TRIALS && atHigh > enough / 8 && atLow < 0; trial++) {
       const t = Math.max(low + ((high - low) * atLow) / (atLow - atHigh), low + (high - low) / 8);
-      const slope = slopeAt(t);
+      const slope = await slopeAt(t);
       if (slope >= -enough && slope <= enough / 8) return t;
       if (slope < 0) [low, atLow] = [t, slope];
       else [high, atHigh] = [t, slope];

@@ -18,6 +18,7 @@ import { distance, sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
 import { allTerminals } from "../model/terminals.ts";
 import { FluxBalancer } from "./flux-balance.ts";
+import type { Interior } from "./interior.ts";
 import { PressureEquation } from "./pressure-equation.ts";
 import { type SharedStep, STORAGE_TOLERANCE, StorageEquation } from "./storage-equation.ts";
 import type { Work } from "./work.ts";
@@ -54,6 +55,8 @@ export interface PressureSetting {
   readonly pieces: Pieces;
   readonly formulation: Formulation;
   readonly solver: DarcySolver;
+  /** Present if the law's network is only the rim of the model. */
+  readonly interior?: Interior;
   readonly warnings: Warnings;
   readonly work: Work;
   readonly pause: Pause;
@@ -65,23 +68,25 @@ export class PressureStage {
   readonly ports: Ports;
   readonly terminals: Terminals;
   readonly storage: StorageEquation | undefined;
+  readonly balancer: FluxBalancer;
+  readonly pieces: Pieces;
   private readonly network: Network;
   private readonly problem: DarcyProblem;
   private readonly equation: PressureEquation;
-  private readonly balancer: FluxBalancer;
   private readonly poreVolume: number;
 
   constructor(private readonly setting: PressureSetting) {
     const { model, law, formulation, pieces } = setting;
     const network = (this.network = law.network);
     this.law = law;
+    this.pieces = pieces;
     this.ports = new Ports(network, law.cells, formulation.isGlobal, law.fluids);
     this.storage = law.fluids && new StorageEquation(this.ports, law.fluids);
     this.problem = { ...emptyProblem(network, law.cells.host), storage: this.storage };
     this.terminals = new Terminals(model, this.ports, formulation);
     this.equation = new PressureEquation(law, formulation, this.ports, this.problem);
     this.balancer = new FluxBalancer(network, pieces);
-    this.poreVolume = sumOfMagnitudes(network.volumes.poreVolume);
+    this.poreVolume = setting.interior?.poreVolume ?? sumOfMagnitudes(network.volumes.poreVolume);
   }
 
   /** The field from which the first solve starts: the initial pressure, or at rest at the level of a given one. */
@@ -111,7 +116,7 @@ export class PressureStage {
   /** Solves for the field at `saturation`, whose ghosts it sets. The face law is left at that saturation. */
   async solve(saturation: Float64Array, from: PressureField, request: PressureRequest): Promise<PressureField> {
     const { network, problem, equation, terminals } = this;
-    const { model, law, formulation, solver, work, warnings } = this.setting;
+    const { model, law, formulation, solver, interior, work, warnings } = this.setting;
     const { time, step, origin, expectedChange = 0, baseline = from.flux, storage } = request;
     const isNew = origin === "other controls";
     if (origin === "this saturation" && network.twoPoint && terminals.wells.length === 0)
@@ -134,6 +139,7 @@ export class PressureStage {
     }
     terminals.apply(field, time);
     equation.start(field, origin === "this saturation" ? undefined : from.flux, isNew);
+    interior?.start(field, saturation, step);
 
     const negligible = (TRACE * this.poreVolume) / step;
     const slack = Math.max(1, (INEXACTNESS * expectedChange) / TOLERANCE);
@@ -158,18 +164,22 @@ export class PressureStage {
       }
       // Mobilities that lag by less than this change nothing that the checks below could see.
       if (law.pressTo(field.potential, saturation, STORAGE_TOLERANCE / 10)) law.moveTo(saturation);
-      const stores = !storage || this.storage?.fits(field, problem, storage, tolerance);
-      const mismatch = equation.mismatch(field);
-      const flow = sumOfMagnitudes(field.flux);
+      const within = interior?.findings;
+      const excess = within?.storageExcess ?? (storage && this.storage?.excess(field.potential, storage));
+      const stores = excess === undefined || this.storage?.fits(field, problem, excess, tolerance);
+      const mismatch = equation.mismatch(field) + (within?.mismatch ?? 0);
+      const flow = sumOfMagnitudes(field.flux) + (within?.flow ?? 0);
       const change = Math.min(
-        origin === "this saturation" ? Infinity : distance(field.flux, baseline),
+        origin === "this saturation" ? Infinity : distance(field.flux, baseline) + (within?.change ?? 0),
         2 * INEXACTNESS * flow,
       );
       const fits = mismatch <= 3 * INEXACTNESS * change + TOLERANCE * flow + negligible && stores;
       // The first solve under new controls knows neither the size of the flow nor the fluid in the wells.
       const informed = !(isNew && solves === 1) && tolerance <= 10 * this.tolerance(field, negligible);
       const sealed = (): boolean =>
-        origin === "this saturation" || !formulation.startsFromFlux || !equation.forcesSeal(field, step);
+        origin === "this saturation" ||
+        !formulation.startsFromFlux ||
+        !(within?.forcesSeal ?? equation.forcesSeal(field, step));
       if (
         fits &&
         informed &&
@@ -183,7 +193,7 @@ export class PressureStage {
           warnings.add(`${message} The flux may be inaccurate there.`, "unsettled pressure");
         break;
       }
-      equation.advance(field, searching);
+      await equation.advance(field, searching, interior);
       if (storage) this.storage?.linearize(field.potential, storage);
       searching = true;
       terminals.apply(field, time);
@@ -191,7 +201,9 @@ export class PressureStage {
     const skewDrop = network.twoPoint ? undefined : equation.skewDrop(field);
     this.balance(field, saturation, time);
     terminals.finish(field, time, warnings);
-    const meanPressure = model.deck && hydrocarbonPressure(model, network, law.cells, saturation, field.potential);
+    const meanPressure =
+      model.deck &&
+      (interior?.meanPressure() ?? hydrocarbonPressure(model, network, law.cells, saturation, field.potential));
     return { ...field, skewDrop, meanPressure };
   }
 
@@ -220,9 +232,12 @@ export class PressureStage {
 
   /** Frees a field's flux of any divergence that is not stored, and sets what its wells inject. */
   balance(field: PressureField, saturation: Float64Array, time: number): void {
-    do this.balancer.balance(field, this.problem, this.law.cells);
+    const { interior } = this.setting;
+    const problem = interior?.lumped(this.problem, field) ?? this.problem;
+    do this.balancer.balance(field, problem, this.law.cells);
     while (this.terminals.stopBackflow(field, this.problem.portMobility, time));
     setGhostFluxes(field, this.network, field.held);
+    interior?.balance(field);
     this.terminals.mix(field, saturation, time);
   }
 
@@ -278,9 +293,10 @@ export class PressureStage {
     floating: readonly FloatingRegion[],
   ): void {
     if (floating.length === 0) return;
-    const { model, pieces: all } = this.setting;
+    const { model, pieces: all, interior } = this.setting;
     const shifts = new Float64Array(all.first.length);
-    const fall = model.initialPressure && meanFall(this.network, all, from.potential, field.potential);
+    const fall =
+      model.initialPressure && (interior?.fall ?? meanFall(this.network, all, from.potential, field.potential));
     for (const { pieces, bores } of floating) {
       const shift = fall
         ? fall(pieces)
@@ -289,6 +305,7 @@ export class PressureStage {
       for (const bore of bores) field.borePotential[bore] += shift;
     }
     for (let i = 0; i < all.pieceOf.length; i++) field.potential[i] += shifts[all.pieceOf[i]];
+    interior?.shift(shifts);
   }
 }
 

@@ -13,13 +13,13 @@ import { compiled, type Host } from "../compute/host.ts";
 import { clamped, truncated } from "../flux/lanes.ts";
 
 /** Derived: as fine in f as a table is in the saturation. */
-const BANDS = 2048;
+export const BANDS = 2048;
 
 /** The largest f′ of a rock over a range of f. */
 class FractionSlopes {
   /** Per equal band of f, the largest from it on, and up to it. */
-  private readonly above: Float32Array;
-  private readonly below: Float32Array;
+  readonly above: Float32Array;
+  readonly below: Float32Array;
 
   constructor(table: RockTable) {
     const { wettingMobility: wetting, nonwettingMobility: nonwetting, fraction } = table;
@@ -115,7 +115,7 @@ function writeThroughflows(
 
 /** The bounds that hold at any saturation. */
 export class StabilityRates {
-  private readonly slopes: readonly FractionSlopes[];
+  readonly slopes: readonly FractionSlopes[];
   private kept: { readonly rates: StaticRates; readonly held: string } | undefined;
 
   constructor(
@@ -156,7 +156,7 @@ export class StabilityRates {
   }
 
   /** They change only when a boundary starts or stops being held. */
-  static({ held }: TransportStep): StaticRates {
+  static({ held }: Pick<TransportStep, "held">): StaticRates {
     if (this.kept?.held === held.join()) return this.kept.rates;
     if (this.kept) this.host.free(this.kept.rates.buoyancy, this.kept.rates.diffusion);
     const { buoyancy, diffusion } = this.staticRates(held);

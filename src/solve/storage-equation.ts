@@ -55,13 +55,18 @@ export class StorageEquation implements NonNullable<DarcyProblem["storage"]> {
     );
   }
 
-  /** Whether the lines of the storage and of a problem's ports follow their laws at its solution, but for `floor` in m³/s. */
-  fits(field: PressureField, { portMobility }: DarcyProblem, step: SharedStep, floor: number): boolean {
-    const { ports } = this;
-    const { potential, portFlux } = field;
-    let excess = this.cells.host.inParallel(sumExcesses, potential.length, this, potential, step);
+  /** By how much the volumes' lines miss their law beyond the tolerance, in m³/s. */
+  excess(potential: Float64Array, step: SharedStep): number {
+    const excess = this.cells.host.inParallel(sumExcesses, potential.length, this, potential, step);
     this.requireFinite(excess, potential, step);
-    portFlux.forEach((flux, port) => {
+    return excess;
+  }
+
+  /** Whether those lines and those of a problem's ports follow their laws at its solution, but for `floor` in m³/s. */
+  fits(field: PressureField, { portMobility }: DarcyProblem, ofVolumes: number, floor: number): boolean {
+    const { ports } = this;
+    let excess = ofVolumes;
+    field.portFlux.forEach((flux, port) => {
       excess -= STORAGE_TOLERANCE * Math.abs(flux);
       if (portMobility[port] > 0 && ghostConnection(ports.network, field.held, port) === NONE)
         excess += Math.abs(flux * (ports.mobility(port) / portMobility[port] - 1));

@@ -16,7 +16,7 @@ import { rateStretch, StabilityRates, type StaticRates } from "./rates.ts";
 export const FEWEST_SUBSTEPS = 4;
 
 /** Empirical: gravity and capillarity are allowed to move f by this share of their rate over the advective one. */
-const EXCHANGE_MARGIN = 0.1;
+export const EXCHANGE_MARGIN = 0.1;
 
 /** Derived: an Adams-Bashforth step along van Leer's slopes keeps its bounds up to this Courant number, on an even grid. */
 const SECOND_ORDER_COURANT = 1 / 3;
@@ -62,7 +62,7 @@ export class SubstepRates {
   constructor(
     readonly network: Network,
     private readonly residual: Residual,
-    private readonly isLocal = false,
+    readonly isLocal = false,
   ) {
     const { fluxKind, ownCurves, tables, interfaces } = network;
     const { host, curves } = (this.cells = residual.law.cells);

@@ -59,8 +59,8 @@ export function volumesByRock({ volumes, tables }: Network, { saturation, invent
   return tables.map((_, rock) => ({ wetting: wetting[rock], nonwetting: nonwetting[rock] }));
 }
 
-function widened(range: readonly [number, number], { volumes }: Network, saturation: Float64Array): [number, number] {
-  let [low, high] = range;
+export function saturationRange({ volumes }: Network, saturation: Float64Array): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < volumes.count; i++) {
     low = Math.min(low, saturation[i]);
     high = Math.max(high, saturation[i]);
@@ -74,7 +74,7 @@ export function openingTotals(network: Network, holding: Holding): Totals {
     injected: sumOf(),
     produced: sumOf(),
     balanceError: 0,
-    saturationRange: widened([Infinity, -Infinity], network, holding.saturation),
+    saturationRange: saturationRange(network, holding.saturation),
   };
 }
 
@@ -82,8 +82,7 @@ export function totalsAfter(
   totals: Totals,
   exchanged: Exchange,
   inPlace: PhasePair,
-  network: Network,
-  saturation: Float64Array,
+  [low, high]: readonly [number, number],
 ): Totals {
   const { initial } = totals;
   const injected = sumOf(totals.injected, exchanged.injected);
@@ -96,6 +95,6 @@ export function totalsAfter(
     injected,
     produced,
     balanceError: Math.max(totals.balanceError, error("wetting"), error("nonwetting")),
-    saturationRange: widened(totals.saturationRange, network, saturation),
+    saturationRange: [Math.min(low, totals.saturationRange[0]), Math.max(high, totals.saturationRange[1])],
   };
 }

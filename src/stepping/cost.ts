@@ -63,19 +63,32 @@ export function newtonCost(before: Work, after: Work, coupled: boolean): number 
   return coupled ? PRICES.coupledFactor * cost : cost;
 }
 
-/** The cost per second of explicit transport at given rates. Searched and skewed faces cost more than the rest. */
-export function explicitCostRate(network: Network, rate: Float64Array): number {
+/** Sums of the volumes' rates, in 1/s. */
+export interface RateSums {
+  readonly sum: number;
+  readonly fastest: number;
+  /** Of the faster side, over the searched faces and over the other skewed ones. */
+  readonly searched: number;
+  readonly skewed?: number;
+}
+
+export function rateSums(network: Network, rate: Float64Array): RateSums {
   const { a, b, interiorCount } = network.connections;
-  let [sum, fastest] = [0, 0];
+  const sums = { sum: 0, fastest: 0, searched: 0, skewed: 0 };
   for (let i = 0; i < rate.length; i++) {
-    sum += rate[i];
-    fastest = Math.max(fastest, rate[i]);
+    sums.sum += rate[i];
+    sums.fastest = Math.max(sums.fastest, rate[i]);
   }
-  sum *= (network.ownCurves ? PRICES.ownCurves : 1) * (network.stencils ? PRICES.secondOrder : 1);
   const searched = searchedCount(network);
-  for (let c = 0; c < (network.skew ? interiorCount : searched); c++) {
-    sum += (c < searched ? 3 : 1) * PRICES.specialFace * Math.max(rate[a[c]], rate[b[c]]);
-  }
+  for (let c = 0; c < searched; c++) sums.searched += Math.max(rate[a[c]], rate[b[c]]);
+  for (let c = searched; network.skew && c < interiorCount; c++) sums.skewed += Math.max(rate[a[c]], rate[b[c]]);
+  return sums;
+}
+
+/** The cost per second of explicit transport. Searched and skewed faces cost more than the rest. */
+export function explicitCostRate(network: Network, { sum, fastest, searched, skewed = 0 }: RateSums): number {
+  const ofVolumes = sum * (network.ownCurves ? PRICES.ownCurves : 1) * (network.stencils ? PRICES.secondOrder : 1);
+  const ofFaces = PRICES.specialFace * (3 * searched + skewed);
   // Rounding up to a power of two costs 1/ln 2 on average.
-  return (sum + PRICES.tick * fastest) / Math.LN2 / rate.length;
+  return (ofVolumes + ofFaces + PRICES.tick * fastest) / Math.LN2 / network.volumes.count;
 }

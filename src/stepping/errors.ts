@@ -12,11 +12,15 @@ import { NONWETTING, WETTING } from "../flux/sides.ts";
 const QUIET_SHARE = 0.03;
 
 /** Empirical: oil that a cell holds is the splitting's doing if one step's error is this share of it. */
-const FORCED_SHARE = 0.01;
+export const FORCED_SHARE = 0.01;
 
 /** Σ|u − u_old|/(Σ|u| + 0.03·ΣV/Δt). The second term keeps rounding from counting where nothing flows. */
+export function relativeChange(change: number, flow: number, poreVolume: number, step: number): number {
+  return change / (flow + (QUIET_SHARE * poreVolume) / step);
+}
+
 export function fluxChange(flux: Float64Array, before: Float64Array, poreVolume: number, step: number): number {
-  return distance(flux, before) / (sumOfMagnitudes(flux) + (QUIET_SHARE * poreVolume) / step);
+  return relativeChange(distance(flux, before), sumOfMagnitudes(flux), poreVolume, step);
 }
 
 /** An error in saturation, over the cells. */
@@ -75,7 +79,7 @@ export interface SplittingError extends CellErrors {
   readonly feedback: number;
   /** A volume at an interface that owes its oil to the frozen flux alone, or −1. That error never heals. */
   readonly forced: number;
-  /** The share by which it changes the mobility at the wells, on average over their flow. It shows in every pressure. */
+  /** The share by which it changes the mobility at the wells, weighted by their share of all that passes the ports. It shows in every pressure. */
   readonly atWells: number;
 }
 

@@ -20,17 +20,18 @@ export function isExtrapolated({ tables }: Network, history?: History): history 
   return history !== undefined && (tables.some(hasCapillarity) ? history.trend > TRENDING : history.trend >= 0);
 }
 
+/** How many times its last change a sequential step adds to the flux: Δt/(2·Δt_old), as far as the controls allow. */
+export function extrapolationReach(model: Model, network: Network, state: State, step: number): number {
+  const { history } = state;
+  if (!isExtrapolated(network, history)) return 0;
+  return Math.min(step / (2 * history.step), wellRoom(model, network, state), faceRoom(model, network, state, history));
+}
+
 /** The total flux that a sequential step freezes. Its `portFraction` is the caller's to set. */
 export function predictedFlow(model: Model, network: Network, state: State, step: number): PortFlow {
   const { field, history } = state;
-  const flow = isExtrapolated(network, history)
-    ? midstepFlow(
-        field,
-        history,
-        step,
-        Math.min(wellRoom(model, network, state), faceRoom(model, network, state, history)),
-      )
-    : field;
+  const reach = extrapolationReach(model, network, state, step);
+  const flow = history && reach !== 0 ? midstepFlow(field, history.flow, reach) : field;
   return { flux: flow.flux, portFlux: flow.portFlux, portFraction: field.portFraction.slice(), held: field.held };
 }
 
@@ -64,9 +65,8 @@ function faceRoom({ boundaries }: Model, { ports }: Network, { field, time }: St
   return room;
 }
 
-/** u + (u − u_old)·Δt/(2·Δt_old), within `room`. It is as free of divergence as u and u_old are. */
-function midstepFlow(flow: Flow, { flow: before, step: last }: History, step: number, room: number): Flow {
-  const reach = Math.min(room, step / (2 * last));
+/** u + (u − u_old)·reach. It is as free of divergence as u and u_old are. */
+function midstepFlow(flow: Flow, before: Flow, reach: number): Flow {
   return { flux: carried(flow.flux, before.flux, reach), portFlux: carried(flow.portFlux, before.portFlux, reach) };
 }
 
@@ -86,5 +86,10 @@ export function trendOf(first: Float64Array, second: Float64Array, third: Float6
     earlier += (second[c] - first[c]) ** 2;
     later += (third[c] - second[c]) ** 2;
   }
-  return product / Math.sqrt(earlier * later) || 0;
+  return cosine(product, earlier, later);
+}
+
+/** Of two vectors, from their product and their squares. */
+export function cosine(product: number, first: number, second: number): number {
+  return product / Math.sqrt(first * second) || 0;
 }

@@ -20,7 +20,7 @@ export function monitorReader(setting: StorageSetting): ((from: State, step: Att
   const { monitors } = setting.model;
   if (!monitors?.length) return undefined;
   const { cell } = setting.network.volumes;
-  const volumeOf = new Int32Array(cell.length);
+  const volumeOf = new Int32Array(setting.model.porosity.length);
   cell.forEach((own, i) => (volumeOf[own] = i));
 
   const read = ({ kind, cells }: Monitor, from: State, step: Attempt): MonitorReading => {

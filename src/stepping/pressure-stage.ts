@@ -6,11 +6,12 @@ import { withoutTotalFlux } from "../decomposition/stagnant-rocks.ts";
 import { darcySolver } from "../discretization/darcy-solver.ts";
 import type { DarcySolver } from "../discretization/darcy.ts";
 import { stagnantRocks } from "../discretization/network.ts";
-import { connectedPieces } from "../discretization/regions.ts";
+import { connectedPieces, type Pieces } from "../discretization/regions.ts";
 import { StoragePorts } from "../discretization/storage-ports.ts";
 import { CellFluids } from "../equations/cell-fluids.ts";
 import { FaceLaw } from "../equations/face-law.ts";
 import { PhaseFormulation } from "../equations/formulation.ts";
+import type { Interior } from "../solve/interior.ts";
 import { PressureStage } from "../solve/pressure.ts";
 import type { RunSetting } from "./methods.ts";
 
@@ -32,4 +33,13 @@ export function pressureStage(setting: RunSetting): PressureStage {
   const takesStorage = network.twoPoint && model.solver.pressure === "monolithic";
   const solver = fluids && !takesStorage ? new StoragePorts(network, solverOn) : solverOn(network);
   return new PressureStage({ ...setting, law, pieces, formulation, solver });
+}
+
+/** The pressure solve of a model's rim, on the host, around an interior that solves its linear problems. */
+export function rimPressureStage(setting: RunSetting, pieces: Pieces, interior: Interior & DarcySolver): PressureStage {
+  const { model, network } = setting;
+  const fluids = network.hasStorage ? new CellFluids(model, network) : undefined;
+  const law = new FaceLaw(network, new CellProperties(network, fluids), fluids);
+  const formulation = new PhaseFormulation(law);
+  return new PressureStage({ ...setting, law, pieces, formulation, solver: interior, interior });
 }

@@ -34,6 +34,13 @@ export interface Totals {
   readonly saturationRange: readonly [number, number];
 }
 
+/** What the host knows of a state that a GPU holds. */
+export interface Resident {
+  /** Counts the steps on the device, and so names the arrays that have the state. */
+  readonly turn: number;
+  readonly inRock: readonly PhasePair[];
+}
+
 /** All that a coarse step inherits: plain data, in the network's order. A step makes a new one and changes none. */
 export interface State {
   readonly time: number;
@@ -59,4 +66,6 @@ export interface State {
   readonly history?: History;
   readonly control?: Control;
   readonly totals: Totals;
+  /** Present while a GPU holds the state. Its arrays are then those of the rim, and `Stepper.fetch` gives the whole. */
+  readonly resident?: Resident;
 }

@@ -8,8 +8,8 @@ import { controlChanges, countBegun } from "../model/terminals.ts";
 import type { PressureStage } from "../solve/pressure.ts";
 import { StabilityRates } from "../solve/rates.ts";
 import { TracerTransport } from "../tracers/transport.ts";
-import { openingTotals, type StepRecord, sumOf, totalsAfter, volumesByRock } from "./accounts.ts";
-import { type Attempt, attemptStep } from "./attempt.ts";
+import { openingTotals, type StepRecord, sumOf, totalsAfter } from "./accounts.ts";
+import { type Attempt, attemptStep, type StepPasses } from "./attempt.ts";
 import {
   CAUSES,
   type Choice,
@@ -20,12 +20,13 @@ import {
   type Limit,
   lowest,
 } from "./controller.ts";
-import { explicitCostRate, firstCosts } from "./cost.ts";
+import { explicitCostRate, firstCosts, rateSums } from "./cost.ts";
+import { HostPasses } from "./host-passes.ts";
 import { type Method, Methods, methodsOf, type RunSetting } from "./methods.ts";
-import { monitorReader } from "./monitors.ts";
 import { warnOfPressures } from "./pressure-range.ts";
 import { pressureStage } from "./pressure-stage.ts";
-import { Gauges } from "./readings.ts";
+import type { Residency } from "./residency.ts";
+import { type Scope, scopeOf } from "./scope.ts";
 import type { State } from "./state.ts";
 import { fieldUnderControls, firstInventory, type StorageSetting } from "./storage.ts";
 import { raisedPores } from "./tiny-pores.ts";
@@ -41,20 +42,20 @@ const MANY_STEPS = 300;
 export class Stepper {
   readonly pressure: PressureStage;
   private readonly changes: readonly { readonly from: number }[];
-  private readonly gauges: Gauges | undefined;
+  private readonly whole: Scope;
   private readonly tracers: TracerTransport | undefined;
-  private readonly readMonitors: ReturnType<typeof monitorReader>;
   private readonly controller: Controller;
   /** They are made by the first step, since they work with the pore volumes of the state. */
-  private solvers: { readonly network: Network; readonly methods: Methods } | undefined;
+  private solvers: { readonly network: Network; readonly methods: Methods; readonly passes: StepPasses } | undefined;
+  /** It is made by the first explicit step, and is null if no GPU can hold this model's state. */
+  private residency: Residency | null | undefined;
 
   constructor(private readonly setting: RunSetting) {
     const { model, network } = setting;
     this.pressure = pressureStage(setting);
     this.changes = controlChanges(model).map((from) => ({ from }));
-    this.gauges = model.deck?.probes && new Gauges(this.storageSetting, model.deck.probes);
+    this.whole = scopeOf(this.storageSetting);
     this.tracers = model.tracers && new TracerTransport(setting, model.tracers, this.pressure.law);
-    this.readMonitors = monitorReader(this.storageSetting);
     this.controller = new Controller(model, methodsOf(model, network));
   }
 
@@ -109,18 +110,21 @@ export class Stepper {
     };
   }
 
-  /** Takes one coarse step. One that fails, or is too inaccurate, is tried again shorter or by another method. */
-  async step(from: State): Promise<{ state: State; record: StepRecord }> {
+  /**
+   * Takes one coarse step, which ends no later than `until`. One that fails, or is too inaccurate, is tried again shorter
+   * or by another method. A GPU may keep the state that it returns, unless that is at an output or a change of controls.
+   */
+  async step(from: State, until = Infinity): Promise<{ state: State; record: StepRecord }> {
     const { model, work, warnings } = this.setting;
-    const { network, methods } = (this.solvers ??= this.solversFor(from));
-    const { manager } = this.pressure.terminals;
+    const { network, methods, passes } = (this.solvers ??= this.solversFor(from));
     if (from.driest) this.pressure.law.cells.curves?.turnAt(from.driest);
     const begun = countBegun(this.changes, from.time);
     const isScheduled = this.changes[begun - 1]?.from === from.time;
     // A run can be resumed at its start, at an output or at a change of controls, so no solver carries anything past one.
     if (from.time === (model.time.outputs[from.outputs - 1] ?? 0) || isScheduled) this.reset();
-    const state = await this.underPresentControls(from, isScheduled);
-    const target = Math.min(model.time.outputs[state.outputs], this.changes[begun]?.from ?? Infinity);
+    let state = await this.underPresentControls(from, isScheduled);
+    const { manager } = this.scopeFor(state).pressure.terminals;
+    const target = Math.min(model.time.outputs[state.outputs], this.changes[begun]?.from ?? Infinity, until);
     const remaining = target - state.time;
     // An automatic step ends near the time at which a well will close or be tested.
     const due = model.time.step === undefined ? (manager?.nextDecision(state.time) ?? Infinity) : Infinity;
@@ -133,7 +137,7 @@ export class Stepper {
     let control = state.control ?? {
       limits: {},
       lengths: {},
-      costs: firstCosts(explicitCostRate(network, startingRates())),
+      costs: firstCosts(explicitCostRate(network, rateSums(network, startingRates()))),
     };
     const tried = new Set<Method>();
     // A limit that has rejected a try stays down, or two methods could lift each other's for ever.
@@ -147,13 +151,19 @@ export class Stepper {
         remaining,
         Math.min(choice.step, horizon, Math.max(state.stepSize, control.lengths[method] ?? 0)),
       );
-      manager?.adopt(state.standings);
+      state = await (method === "explicit" ? this.onDevice(state) : this.fetch(state));
+      const scope = this.scopeFor(state);
+      scope.pressure.terminals.manager?.adopt(state.standings);
       if (cause && choice.step < Math.min(model.time.step ?? 0, remaining)) {
         warnings.add(`At ${duration(state.time)}, time.step had to be cut: ${cause}.`, "cut");
       }
       try {
         const attempt = await attemptStep(
-          { ...this.setting, network, methods, pressure: this.pressure },
+          {
+            ...scope,
+            work,
+            ...(state.resident && this.residency ? { passes: this.residency.passes } : { network, passes }),
+          },
           state,
           control.costs,
           method,
@@ -183,6 +193,7 @@ export class Stepper {
           { ...control, lengths: { ...control.lengths, [method]: step } },
           target,
         );
+        if (next.state.time === target || attempt.isStale) next.state = await this.fetch(next.state);
         const isBackward = method === "implicit" || method === "coupled";
         return (
           this.tracers?.carryTo(next, { from: state, duration: step, outcome: attempt.outcome, isBackward }) ?? next
@@ -198,34 +209,67 @@ export class Stepper {
     throw new RunError(`The step at ${duration(state.time)} failed even when cut to ${roughDuration(step)}: ${cause}.`);
   }
 
-  private solversFor({ poreVolume }: State): { network: Network; methods: Methods } {
+  /** The same state, with all its arrays on the host. The face law is left there. */
+  async fetch(state: State): Promise<State> {
+    if (!state.resident || !this.residency) return state;
+    const whole = await this.residency.fetch(state);
+    this.pressure.moveTo(whole.field.potential, whole.saturation);
+    warnOfPressures(this.whole, whole, this.setting.warnings);
+    return whole;
+  }
+
+  /** The same state, held by the GPU if there is one that can. */
+  private async onDevice(state: State): Promise<State> {
+    const { setting, solvers, pressure } = this;
+    if (state.resident || !solvers || setting.backend.kind !== "gpu") return state;
+    if (this.residency === undefined) {
+      const { residencyFor } = await import("./residency.ts");
+      const { network, methods } = solvers;
+      this.residency = residencyFor({ ...setting, network }, pressure, methods.explicit.substepRates) ?? null;
+    }
+    return this.residency?.load(state) ?? state;
+  }
+
+  private scopeFor({ resident }: Pick<State, "resident">): Scope {
+    return resident && this.residency ? this.residency.rim : this.whole;
+  }
+
+  private solversFor({ poreVolume }: State): NonNullable<Stepper["solvers"]> {
     const network = this.setting.backend.algebra.host.keep(withPores(this.setting.network, poreVolume));
-    return { network, methods: new Methods({ ...this.setting, network }, this.pressure) };
+    const methods = new Methods({ ...this.setting, network }, this.pressure);
+    return { network, methods, passes: new HostPasses({ ...this.storageSetting, network }, methods) };
   }
 
   private reset(): void {
     this.pressure.reset();
     this.solvers?.methods.reset();
+    this.residency?.rim.pressure.reset();
   }
 
   /** Lets the manager of the wells, if there is one, decide on a state. True if it opened or closed anything. */
-  private manage(state: Pick<State, "time" | "controlsFrom" | "saturation" | "field" | "standings">): boolean {
-    const { manager } = this.pressure.terminals;
+  private manage(
+    state: Pick<State, "time" | "controlsFrom" | "saturation" | "field" | "standings" | "resident">,
+  ): boolean {
+    const { pressure } = this.scopeFor(state);
+    const { manager } = pressure.terminals;
     if (!manager) return false;
     manager.adopt(state.standings);
-    this.pressure.moveTo(state.field.potential, state.saturation);
+    pressure.moveTo(state.field.potential, state.saturation);
     return manager.review(state, this.setting.warnings);
   }
 
-  private async underPresentControls(state: State, isScheduled: boolean): Promise<State> {
-    const { time } = state;
-    const { manager } = this.pressure.terminals;
-    if (time === state.controlsFrom) {
-      manager?.adopt(state.standings);
-      return state;
+  private async underPresentControls(from: State, isScheduled: boolean): Promise<State> {
+    const { time } = from;
+    const decider = this.scopeFor(from).pressure.terminals.manager;
+    if (time === from.controlsFrom) {
+      decider?.adopt(from.standings);
+      return from;
     }
-    if (this.manage(state)) this.reset();
-    else if (!isScheduled) return manager ? { ...state, standings: manager.standings } : state;
+    if (this.manage(from)) this.reset();
+    else if (!isScheduled) return decider ? { ...from, standings: decider.standings } : from;
+    const state = await this.fetch(from);
+    const { manager } = this.pressure.terminals;
+    if (from.resident) manager?.adopt(decider?.standings);
     const { step, end } = this.setting.model.time;
     const saturation = state.saturation.slice();
     const stepSize = step ?? Math.min(state.stepSize, firstStep(end));
@@ -277,21 +321,19 @@ export class Stepper {
     target: number,
   ): { state: State; record: StepRecord } {
     const { model, warnings } = this.setting;
-    const { law, terminals } = this.pressure;
-    const network = withPores(this.setting.network, state.poreVolume);
-    const { outcome, field, inventory, history } = attempt;
-    const { step } = history;
+    const scope = this.scopeFor(state);
+    const { law, terminals } = scope.pressure;
+    const { step, outcome, field, inventory, history, inRock } = attempt;
     const { saturation } = outcome;
     const time = step === target - state.time ? target : state.time + step;
-    const exchanged = exchange(network, outcome.flow, step, outcome);
-    const inRock = volumesByRock(network, { saturation, inventory });
+    const exchanged = exchange(scope.network, outcome.flow, step, outcome);
     const inPlace = sumOf(...inRock);
-    const totals = totalsAfter(state.totals, exchanged, inPlace, network, saturation);
+    const totals = totalsAfter(state.totals, exchanged, inPlace, attempt.saturationRange);
     // A step at most doubles, but one that only an output has shortened goes back to its length.
     const shortened = 2 * step > target - state.time;
     const stepSize = model.time.step ?? Math.max(2 * step, shortened ? state.stepSize : 0);
     const outputs = state.outputs + (time === model.time.outputs[state.outputs] ? 1 : 0);
-    warnOfPressures(this.storageSetting, { field, time }, warnings);
+    warnOfPressures(scope, { field, time }, warnings);
     for (const boundary of terminals.boundaries) boundary.warnOfInflow(field, state.time, warnings);
     const { meanPressure } = field;
     const { curves } = law.cells;
@@ -311,6 +353,7 @@ export class Stepper {
         history,
         control,
         totals,
+        resident: state.resident && { turn: state.resident.turn + 1, inRock },
       },
       record: {
         time,
@@ -325,9 +368,9 @@ export class Stepper {
         aquiferPressures: inventory?.influx.map((influx, k) => terminals.aquifers[k].pressure(influx)),
         inRock,
         trapped: driest && curves && trappedVolume({ ...state, saturation, inventory }, curves),
-        monitors: this.readMonitors?.(state, attempt),
+        monitors: scope.readMonitors?.(state, attempt),
         closedWells: terminals.manager?.closedWells(state.time),
-        readings: this.gauges?.read(state, attempt),
+        readings: scope.gauges?.read(state, attempt),
       },
     };
   }

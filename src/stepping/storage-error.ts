@@ -5,7 +5,7 @@ import type { PressureField } from "../equations/pressure-field.ts";
 import { FRACTION } from "../flux/sides.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
-import type { State } from "./state.ts";
+import type { History, State } from "./state.ts";
 import type { StorageSetting } from "./storage.ts";
 
 /** What is kept of a step's storage. Single precision does for an estimate. */
@@ -25,36 +25,67 @@ const ROUNDING = 1e-6;
 /** Empirical: soon after a change of controls, errors count as at this share of the time between outputs. */
 const EARLIEST_SHARE = 1 / 3;
 
+/** Sums over what a step has stored, in m³. */
+export interface StoredSums {
+  /** Σ|ΔS| and Σ|ΔS − ΔS_old·Δt/Δt_old| */
+  readonly own: number;
+  readonly missed: number;
+  /** What the pressure has stored since the start, and all that the model holds. */
+  readonly sinceStart: number;
+  readonly content: number;
+}
+
 /**
  * What backward Euler misses of the curvature in what is stored, Σ|ΔS − ΔS_old·Δt/Δt_old|·Δt/(Δt + Δt_old), over what
- * has been stored and exchanged since the controls changed. The pressure stage must have just solved `field`.
+ * has been stored and exchanged since the controls changed.
  */
 export function storageError(
+  { time }: Model,
+  state: State,
+  field: PressureField,
+  step: number,
+  { own, missed, sinceStart, content }: StoredSums,
+): number {
+  // A first step counts all that it stores as an error. That is a fair guide to its length, but no cause for a warning.
+  if (!state.history && time.step !== undefined) return 0;
+  const ratio = step / (state.history?.step ?? step);
+  const moved = (sumOfMagnitudes(field.portFlux) * step) / 2 + own;
+  const interval = time.outputs[state.outputs] - (time.outputs[state.outputs - 1] ?? 0);
+  const horizon = Math.max(state.time + step - state.controlsFrom, EARLIEST_SHARE * interval);
+  return (
+    (missed * ratio) / (1 + ratio) / ((moved * horizon) / step + SETTLED_SHARE * (sinceStart + ROUNDING * content))
+  );
+}
+
+/** The first two of the sums, for a step that follows the `last`. */
+export function storedChanges(stored: Float32Array, step: number, last?: History): Pick<StoredSums, "own" | "missed"> {
+  const own = distanceFrom(stored, stored, 0);
+  return { own, missed: last?.storage ? distanceFrom(stored, last.storage.stored, step / last.step) : own };
+}
+
+/** What each aquifer gave in a step, in m³. */
+export function aquiferVolumes([before, after]: readonly [Inventory, Inventory]): number[] {
+  return after.influx.map((influx, k) => influx - before.influx[k]);
+}
+
+/** What a step stored. The pressure stage must have just solved `field`. */
+export function storedInStep(
   { model, network, pressure }: StorageSetting,
   state: State,
   [before, after]: readonly [Inventory, Inventory],
   field: PressureField,
   step: number,
-): { error: number; history: StorageHistory } {
-  const { time } = model;
+): { sums: StoredSums; history: StorageHistory } {
   const conductance = pressure.storage?.conductance ?? new Float64Array(network.volumes.count);
   const stored = new Float32Array(conductance.length + after.influx.length);
   writeStored(stored, conductance, step, state.field.potential, field.potential);
-  after.influx.forEach((influx, k) => (stored[conductance.length + k] = influx - before.influx[k]));
-  const sinceStart =
-    step * storedSinceStart(model, network, conductance, field.potential) + ROUNDING * sumOfMagnitudes(after.content);
-
-  const last = state.history;
-  const ratio = step / (last?.step ?? step);
-  const own = distanceFrom(stored, stored, 0);
-  const missed = last?.storage ? distanceFrom(stored, last.storage.stored, ratio) : own;
-  const moved = (sumOfMagnitudes(field.portFlux) * step) / 2 + own;
-  const interval = time.outputs[state.outputs] - (time.outputs[state.outputs - 1] ?? 0);
-  const horizon = Math.max(state.time + step - state.controlsFrom, EARLIEST_SHARE * interval);
-  const error = (missed * ratio) / (1 + ratio) / ((moved * horizon) / step + SETTLED_SHARE * sinceStart);
-  const displaced = displacedShares(before, after, pressure.law.cells);
-  // A first step counts all that it stores as an error. That is a fair guide to its length, but no cause for a warning.
-  return { error: last || time.step === undefined ? error : 0, history: { displaced, stored } };
+  stored.set(aquiferVolumes([before, after]), conductance.length);
+  const sums = {
+    ...storedChanges(stored, step, state.history),
+    sinceStart: step * storedSinceStart(model, network, conductance, field.potential),
+    content: sumOfMagnitudes(after.content),
+  };
+  return { sums, history: { displaced: displacedShares(before, after, pressure.law.cells), stored } };
 }
 
 function writeStored(

@@ -1,5 +1,6 @@
 // How a model with storage begins a step. Its flux depends on the step's length, so the pressure is solved before the
 // transport as well as after it, unless too little is stored for that to matter.
+import type { Network } from "../compute/network.ts";
 import { netInflow } from "../discretization/darcy.ts";
 import { hydrocarbonPressure } from "../equations/mean-pressure.ts";
 import type { PortFlow, PressureField } from "../equations/pressure-field.ts";
@@ -11,7 +12,7 @@ import type { PressureStage } from "../solve/pressure.ts";
 import { STORAGE_TOLERANCE } from "../solve/storage-equation.ts";
 import { isExtrapolated, predictedFlow } from "./extrapolation.ts";
 import type { Method, RunSetting } from "./methods.ts";
-import type { State } from "./state.ts";
+import type { History, State } from "./state.ts";
 
 export interface StorageSetting extends Pick<RunSetting, "model" | "network"> {
   readonly pressure: PressureStage;
@@ -84,23 +85,42 @@ export async function fieldUnderControls(
   return { ...(await pressure.solve(saturation, field, { ...request, storage })), potential, meanPressure };
 }
 
-/** Whether what a flux would store, and the misfit so far, are within the tolerance of a solve. */
-function storesLittle(
+/** What a flux would store over a step, and the misfit so far, in m³. */
+function unsettledVolume(
   { network }: StorageSetting,
   flow: PortFlow,
   { content }: Inventory,
   filling: Float64Array,
   step: number,
-): boolean {
+): number {
   const stored = new Float64Array(content.length);
   netInflow(stored, network, flow);
   let sum = 0;
   for (let i = 0; i < content.length; i++) sum += Math.abs(stored[i]) * step + Math.abs(content[i] - filling[i]);
-  return sum <= STORAGE_TOLERANCE * sumOfMagnitudes(flow.portFlux) * step;
+  return sum;
 }
 
-/** Leaves compressible fluids at the pressure that the step's transport is to take. */
-export async function openStep(setting: StorageSetting, state: State, method: Method, step: number): Promise<Opening> {
+/** The share of the misfit that a step removes. It goes no faster than it arose, or a shorter step would err more. */
+export function removedShare(step: number, history?: History): number {
+  return Math.min(1, step / (history?.step ?? step));
+}
+
+/** How much of the last step's change in saturation takes the mobilities to the middle of this one. */
+export function midstepShare(network: Network, step: number, history?: History): number {
+  return isExtrapolated(network, history) ? Math.min(1, step / history.step / 2) : 0;
+}
+
+/**
+ * Leaves compressible fluids at the pressure that the step's transport is to take. For a state that has only the rim,
+ * `unsettled` stands in for `unsettledVolume`.
+ */
+export async function openStep(
+  setting: StorageSetting,
+  state: State,
+  method: Method,
+  step: number,
+  unsettled?: (flow: PortFlow) => Promise<number>,
+): Promise<Opening> {
   const { model, network, pressure } = setting;
   const { field, inventory, history, time } = state;
   const flow = method === "coupled" ? field : predictedFlow(model, network, state, step);
@@ -109,26 +129,23 @@ export async function openStep(setting: StorageSetting, state: State, method: Me
   pressure.law.pressTo(field.potential, state.saturation);
   const filling = fillings(pressure, state, inventory.share);
   const isSteady = method !== "coupled" && history !== undefined && inventory.influx.length === 0;
-  if (isSteady && storesLittle(setting, flow, inventory, filling, step)) {
+  const storesLittle = async (): Promise<boolean> =>
+    ((await unsettled?.(flow)) ?? unsettledVolume(setting, flow, inventory, filling, step)) <=
+    STORAGE_TOLERANCE * sumOfMagnitudes(flow.portFlux) * step;
+  if (isSteady && (await storesLittle())) {
     return { field, saturation: state.saturation, flow, storage: storageStep(state, inventory, filling, 0, step) };
   }
 
-  // A misfit is removed no faster than it arose, or a shorter step would have the larger error.
   const reach = history ? step / history.step : 1;
   const firstRatio = filling.map((_, i) => pressure.law.fluids?.ratio(i) ?? 1);
-  const storage = { ...storageStep(state, inventory, filling, Math.min(1, reach), step), firstRatio };
+  const storage = { ...storageStep(state, inventory, filling, removedShare(step, history), step), firstRatio };
   // The phases take different room, so their displacement goes on to the step's end, and the mobilities to its middle.
   const change = history?.storage?.displaced;
   const share = inventory.share.map((own, i) => Math.max(0, Math.min(1, own + reach * (change?.[i] ?? 0))));
   const saturation = state.saturation.slice();
-  for (let i = 0; method !== "coupled" && isExtrapolated(network, history) && i < share.length; i++) {
-    saturation[i] = withinBounds(
-      network,
-      i,
-      saturation[i],
-      saturation[i] + Math.min(1, reach / 2) * history.saturationChange[i],
-    );
-  }
+  const ahead = method === "coupled" ? 0 : midstepShare(network, step, history);
+  for (let i = 0; history && ahead > 0 && i < share.length; i++)
+    saturation[i] = withinBounds(network, i, saturation[i], saturation[i] + ahead * history.saturationChange[i]);
   const solved = await pressure.solve(saturation, field, {
     time,
     step,

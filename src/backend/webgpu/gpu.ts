@@ -37,6 +37,17 @@ export interface Kernel {
   readonly bindGroups: Map<string, GPUBindGroup>;
 }
 
+/** A dispatch whose parameters stay on the device, so that repeating it sends nothing. */
+export interface Command extends Resource {
+  readonly pipeline: GPUComputePipeline;
+  readonly bindGroup: GPUBindGroup;
+  readonly groups: number;
+  /** As for `dispatchGroups`. */
+  readonly items: number;
+}
+
+const NO_OFFSET = [0];
+
 export function largestArray({ maxStorageBufferBindingSize, maxBufferSize }: Limits): number {
   return Math.min(maxStorageBufferBindingSize, maxBufferSize);
 }
@@ -60,6 +71,7 @@ export class Gpu {
   private readonly parameterBuffer: GPUBuffer;
   private batch: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
   private dispatches = 0;
+  private parameterWords = 0;
   private threads = 0;
   private arrays = 0;
   private spareStaging: GPUBuffer | undefined;
@@ -75,9 +87,14 @@ export class Gpu {
     this.parameterBuffer = device.createBuffer({ size: this.parameters.byteLength, usage });
   }
 
+  /** Throws a `DeviceFullError` unless an array may be this large. */
+  requireRoom(bytes: number): void {
+    if (bytes > largestArray(this.limits)) throw tooLarge(bytes, this.limits);
+  }
+
   /** An array of zeros. */
   storage(bytes: number): Storage {
-    if (bytes > largestArray(this.limits)) throw tooLarge(bytes, this.limits);
+    this.requireRoom(bytes);
     // A binding must hold at least one element, of any of the shaders' types.
     const size = Math.max(64, 4 * Math.ceil(bytes / 4));
     const buffer = this.device.createBuffer({ size, usage: USAGE.storage | USAGE.copySource | USAGE.copyTarget });
@@ -95,13 +112,14 @@ export class Gpu {
     return storage;
   }
 
-  write({ buffer }: Storage, data: ArrayBufferView): void {
+  write({ buffer }: Pick<Storage, "buffer">, data: ArrayBufferView, byteOffset = 0): void {
+    if (data.byteLength === 0) return;
     // A write overtakes whatever has not been submitted.
     this.submit();
     // Not every implementation takes shared memory.
     const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
     const own = data.buffer instanceof ArrayBuffer ? (bytes as Uint8Array<ArrayBuffer>) : bytes.slice();
-    if (own.length > 0) this.device.queue.writeBuffer(buffer, 0, own);
+    this.device.queue.writeBuffer(buffer, byteOffset, own);
     this.work.gpuBytes += own.length;
   }
 
@@ -172,21 +190,31 @@ export class Gpu {
     items: number,
   ): void {
     if (groups === 0) return;
-    if (!this.batch) {
-      const encoder = this.device.createCommandEncoder();
-      this.batch = { encoder, pass: encoder.beginComputePass() };
-    }
-    const { pass } = this.batch;
-    const at = PARAMETER_STRIDE * this.dispatches++;
+    const at = this.parameterWords;
+    this.parameterWords += PARAMETER_STRIDE;
     this.parameters.set(parameters, at);
-    pass.setPipeline(kernel.pipeline);
-    pass.setBindGroup(0, this.bindGroup(kernel, arrays), [4 * at]);
-    const rows = Math.ceil(groups / this.limits.maxComputeWorkgroupsPerDimension);
-    pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
-    this.work.gpuDispatches++;
-    this.threads += items;
-    const full = this.threads >= MOST_THREADS[this.software ? "software" : "hardware"];
-    if (full || this.dispatches === MOST_DISPATCHES) this.submit();
+    this.encode({ pipeline: kernel.pipeline, bindGroup: this.bindGroup(kernel, arrays), groups, items }, [4 * at]);
+  }
+
+  /** Sets up what `dispatchGroups` would queue, for `repeat`. It lasts no longer than its arrays. */
+  command(
+    kernel: Kernel,
+    arrays: readonly Storage[],
+    groups: number,
+    parameters: readonly number[],
+    items: number,
+  ): Command {
+    const buffer = this.device.createBuffer({ size: 4 * PARAMETER_STRIDE, usage: USAGE.uniform | USAGE.copyTarget });
+    this.write({ buffer }, Uint32Array.from(parameters));
+    const dispose = (): void => {
+      this.submit();
+      buffer.destroy();
+    };
+    return { pipeline: kernel.pipeline, bindGroup: this.newBindGroup(kernel, buffer, arrays), groups, items, dispose };
+  }
+
+  repeat(command: Command): void {
+    this.encode(command, NO_OFFSET);
   }
 
   dispose(): void {
@@ -194,27 +222,44 @@ export class Gpu {
     this.device.destroy();
   }
 
+  private encode({ pipeline, bindGroup, groups, items }: Omit<Command, "dispose">, offsets: number[]): void {
+    if (!this.batch) {
+      const encoder = this.device.createCommandEncoder();
+      this.batch = { encoder, pass: encoder.beginComputePass() };
+    }
+    const { pass } = this.batch;
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, bindGroup, offsets);
+    const rows = Math.ceil(groups / this.limits.maxComputeWorkgroupsPerDimension);
+    pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
+    this.work.gpuDispatches++;
+    this.threads += items;
+    const full = this.threads >= MOST_THREADS[this.software ? "software" : "hardware"];
+    if (full || ++this.dispatches === MOST_DISPATCHES) this.submit();
+  }
+
   private submit(): void {
     if (!this.batch) return;
     const { queue } = this.device;
     this.batch.pass.end();
-    queue.writeBuffer(this.parameterBuffer, 0, this.parameters, 0, PARAMETER_STRIDE * this.dispatches);
-    this.work.gpuBytes += 4 * PARAMETER_STRIDE * this.dispatches;
+    if (this.parameterWords > 0) queue.writeBuffer(this.parameterBuffer, 0, this.parameters, 0, this.parameterWords);
+    this.work.gpuBytes += 4 * this.parameterWords;
     queue.submit([this.batch.encoder.finish()]);
     this.batch = undefined;
-    this.dispatches = this.threads = 0;
+    this.dispatches = this.parameterWords = this.threads = 0;
   }
 
-  private bindGroup({ layout, bindings, bindGroups }: Kernel, arrays: readonly Storage[]): GPUBindGroup {
+  private bindGroup(kernel: Kernel, arrays: readonly Storage[]): GPUBindGroup {
     const key = arrays.map(({ id }) => id).join();
-    let group = bindGroups.get(key);
-    if (group) return group;
-    const parameters = { buffer: this.parameterBuffer, size: 4 * PARAMETER_STRIDE };
-    const resources = [parameters, ...arrays.map(({ buffer }) => ({ buffer }))];
-    const entries = resources.map((resource, k) => ({ binding: bindings[k], resource }));
-    group = this.device.createBindGroup({ layout, entries });
-    bindGroups.set(key, group);
+    const group = kernel.bindGroups.get(key) ?? this.newBindGroup(kernel, this.parameterBuffer, arrays);
+    kernel.bindGroups.set(key, group);
     return group;
+  }
+
+  private newBindGroup({ layout, bindings }: Kernel, parameters: GPUBuffer, arrays: readonly Storage[]): GPUBindGroup {
+    const resources = [{ buffer: parameters, size: 4 * PARAMETER_STRIDE }, ...arrays.map(({ buffer }) => ({ buffer }))];
+    const entries = resources.map((resource, k) => ({ binding: bindings[k], resource }));
+    return this.device.createBindGroup({ layout, entries });
   }
 
   /** Reads may overlap, so each has its buffer to itself. */

@@ -15,8 +15,8 @@ import { type Grouping } from "../../compute/substeps.ts";
 import type { TransportStep } from "../../compute/transport.ts";
 import { peakCorner, type PeakHull } from "../../flux/peak.ts";
 import { hasCapillarity } from "../../physics/rock-table.ts";
-import { writeCurves } from "./curve-planes.ts";
-import { SLICE, UNITS } from "./shader.ts";
+import { CURVE_LAYOUT, writeCurves } from "./curve-planes.ts";
+import { type Definitions, SLICE, UNITS } from "./shader.ts";
 import { stencilPlanes, writeStencils } from "./stencil-planes.ts";
 import { SUM_BYTES } from "./sums.ts";
 import { firstWord, type Tile, tilesOf, wordsOf } from "./tiles.ts";
@@ -55,9 +55,11 @@ export function hasBuoyancy(network: Network, { terms, held, fluids }: Transport
   return terms.advection && network.connections.gravity.some(pulls);
 }
 
-export function planesOf(network: Network, step: TransportStep): Planes {
+/** A tile that `isResident` serves every step, whatever the fluids come to weigh, and names its connections. */
+export function planesOf(network: Network, step: TransportStep, isResident = false): Planes {
   const godunov = network.fluxKind === "godunov";
-  const [diffusion, buoyancy] = [hasDiffusion(network, step), hasBuoyancy(network, step)];
+  const diffusion = hasDiffusion(network, step);
+  const buoyancy = (isResident && step.fluids !== undefined) || hasBuoyancy(network, step);
   const skew = diffusion && network.skew !== undefined;
   const width = network.stencils?.width ?? 0;
   let count = Object.keys(LINK).length;
@@ -76,10 +78,23 @@ export function planesOf(network: Network, step: TransportStep): Planes {
     WEIGHTS: take(step.fluids !== undefined && network.fluxKind === "balanced", 2),
     UPWINDED: take(diffusion && network.isBlended === true, 2),
     THRESHOLD: take(network.thresholds !== undefined),
-    CONNECTION: take(skew || searchedCount(network) > 0),
+    CONNECTION: take(isResident || skew || searchedCount(network) > 0),
     ROCKS: take(skew),
     STENCIL: take(width > 0, 2 * stencilPlanes(width)),
     LINK_PLANES: count,
+  };
+}
+
+/** The variant of shaders/transport.wgsl for a tile with these planes. */
+export function transportVariant(network: Network, planes: Planes): Definitions {
+  return {
+    ...planes,
+    ...(planes.CURVES && CURVE_LAYOUT),
+    WIDTH: network.stencils?.width,
+    UPWIND: network.fluxKind === "upwind",
+    BALANCED: network.fluxKind === "balanced",
+    INTERFACES: searchedCount(network) > 0,
+    SKEW: planes.ROCKS !== undefined,
   };
 }
 
@@ -115,10 +130,14 @@ export interface Arrangement {
   readonly portOf: Int32Array;
 }
 
-export function linkTiles({ planes, halves: { start }, order }: Arrangement, largestBytes: number): Tile[] {
+export function linkTiles(
+  { planes, halves: { start }, order }: Arrangement,
+  largestBytes: number,
+  largestTile?: number,
+): Tile[] {
   const words = (row: number): number =>
     planes.ROW_PLANES + planes.LINK_PLANES * (start[order[row] + 1] - start[order[row]]);
-  return tilesOf(order.length, words, largestBytes);
+  return tilesOf(order.length, words, largestBytes, largestTile);
 }
 
 export function tileWords(network: Network, step: TransportStep, arrangement: Arrangement, tile: Tile): Uint32Array {

@@ -9,7 +9,6 @@ import { TREND_STRIDE } from "../../flux/reconstruction.ts";
 import { FRACTION, NONWETTING, SIDE_STRIDE, WETTING } from "../../flux/sides.ts";
 import type { Grouping } from "../../compute/substeps.ts";
 import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
-import { CURVE_LAYOUT } from "./curve-planes.ts";
 import { type Gpu, type Kernel, largestArray, type Storage } from "./gpu.ts";
 import {
   type Arrangement,
@@ -19,8 +18,9 @@ import {
   SIDE_BYTES,
   skewWords,
   tileWords,
+  transportVariant,
 } from "./link-tiles.ts";
-import { openVolumes, type OpenVolumes } from "./ports.ts";
+import { ghostGains, openVolumes, type OpenVolumes } from "./ports.ts";
 import { FUSED_SLOWDOWN, FUSED_WORKGROUP, mostFusedRows, tickBatches, visitingOrder } from "./schedule.ts";
 import { floatWord } from "./shader.ts";
 import { StepArrays } from "./step-arrays.ts";
@@ -72,7 +72,6 @@ export class NetworkTransport implements TransportKernel {
     const { count } = network.volumes;
     const { storage } = step;
     const content = storage?.content ?? network.volumes.poreVolume;
-    const { a, b, interiorCount } = network.connections;
     const scale = tallyScale(classes.substeps[0]);
     const saturation = start.slice();
     for (let i = 0; i < count; i++) {
@@ -83,13 +82,7 @@ export class NetworkTransport implements TransportKernel {
     open.volumes.forEach((i, port) => {
       meanFraction[i] = sum(total + port) / (scale * classes.substeps[classes.classOf[i]]);
     });
-    // The device sums only F − u·f(s), which stays small however much flows through.
-    const ghostGain = new Float64Array(total - count);
-    for (let c = interiorCount; c < network.connections.count; c++) {
-      const [i, ghost] = a[c] < b[c] ? [a[c], b[c]] : [b[c], a[c]];
-      const outflow = (i === a[c] ? step.flux[c] : -step.flux[c]) * step.duration;
-      ghostGain[ghost - count] = outflow * meanFraction[i] - (sum(ghost) * content[i]) / scale;
-    }
+    const ghostGain = ghostGains(network, step, meanFraction, (ghost, i) => (sum(ghost) * content[i]) / scale);
     return { saturation, meanFraction, ghostGain };
   }
 
@@ -149,15 +142,7 @@ export class NetworkTransport implements TransportKernel {
       ...(interfaceCount > 0 ? [this.arrays.put("interfaces", interfaceWords(network, step, tables.pathStart))] : []),
       ...(skew ? [this.arrays.put("skew", skewWords(skew, arrangement))] : []),
     ];
-    const variant = {
-      ...arrangement.planes,
-      ...(step.curves && CURVE_LAYOUT),
-      WIDTH: network.stencils?.width,
-      UPWIND: network.fluxKind === "upwind",
-      BALANCED: network.fluxKind === "balanced",
-      INTERFACES: interfaceCount > 0,
-      SKEW: skew !== undefined,
-    };
+    const variant = transportVariant(network, arrangement.planes);
     const constants = [substeps.length, network.volumes.count, this.total, interfaceCount];
     constants.push(floatWord(tallyScale(substeps[0])));
 

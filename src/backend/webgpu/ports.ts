@@ -10,7 +10,8 @@ export interface OpenVolumes {
   readonly ports: Float32Array;
 }
 
-export function openVolumes(network: Network, { inflow, wettingInflow }: TransportStep): OpenVolumes {
+export function openVolumes(network: Network, step: TransportStep): OpenVolumes {
+  const { inflow, wettingInflow } = step;
   const { a, b, interiorCount, count } = network.connections;
   const volumes: number[] = [];
   const portOf = new Int32Array(network.volumes.count).fill(NONE);
@@ -20,7 +21,11 @@ export function openVolumes(network: Network, { inflow, wettingInflow }: Transpo
   for (const i of network.ports.volume) open(i);
   for (let c = interiorCount; c < count; c++) open(Math.min(a[c], b[c]));
   for (let i = 0; i < portOf.length; i++) if (inflow[i] !== 0 || wettingInflow[i] !== 0) open(i);
+  return { volumes, portOf, ports: portRecords(volumes, step) };
+}
 
+/** A `Port` of shaders/port.wgsl for each of some volumes. */
+export function portRecords(volumes: readonly number[], { inflow, wettingInflow }: TransportStep): Float32Array {
   const ports = new Float32Array(3 * volumes.length);
   volumes.forEach((i, port) => {
     const fraction = inflow[i] === 0 ? 0 : Math.fround(wettingInflow[i] / inflow[i]);
@@ -28,5 +33,23 @@ export function openVolumes(network: Network, { inflow, wettingInflow }: Transpo
     ports[3 * port + 1] = fraction;
     ports[3 * port + 2] = wettingInflow[i] - inflow[i] * fraction;
   });
-  return { volumes, portOf, ports };
+  return ports;
+}
+
+/**
+ * Per ghost, the wetting volume that it received, in m³. The device sums only F − u·f(s), which stays small however much
+ * flows through, and `given` is that sum for a ghost and its volume.
+ */
+export function ghostGains(
+  { volumes, connections: { a, b, interiorCount } }: Network,
+  { flux, duration }: Pick<TransportStep, "flux" | "duration">,
+  meanFraction: Float64Array,
+  given: (ghost: number, volume: number) => number,
+): Float64Array {
+  const gains = new Float64Array(volumes.ghostCount);
+  for (let c = interiorCount; c < flux.length; c++) {
+    const [i, ghost] = a[c] < b[c] ? [a[c], b[c]] : [b[c], a[c]];
+    gains[ghost - volumes.count] = (i === a[c] ? flux[c] : -flux[c]) * duration * meanFraction[i] - given(ghost, i);
+  }
+  return gains;
 }

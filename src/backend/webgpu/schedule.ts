@@ -21,7 +21,7 @@ export function mostFusedRows(count: number): number {
 }
 
 /** A fused dispatch ends after this many rounds of its workgroup, which keeps it to milliseconds. */
-const MOST_FUSED_ROUNDS = 256;
+export const MOST_FUSED_ROUNDS = 256;
 
 /** Volumes sorted by the finest class among themselves and their neighbours. A tick then visits a prefix. */
 export function visitingOrder({ volumes, connections }: Network, { substeps, classOf }: TimeClasses): Grouping {

@@ -5,7 +5,12 @@ import { SHADERS } from "./shaders.gen.ts";
 export type ShaderName = keyof typeof SHADERS;
 
 /** Names for a shader. A number becomes a `u32` constant, and `#if NAME` holds unless the value is false or missing. */
-export type Definitions = Readonly<Record<string, number | boolean | undefined>>;
+export type Definitions = Readonly<Record<string, number | Real | boolean | undefined>>;
+
+/** It becomes an `f32` constant. */
+export interface Real {
+  readonly real: number;
+}
 
 /** Threads per workgroup. */
 export const WORKGROUP = 64;
@@ -20,9 +25,10 @@ const COMMON: Definitions = { WORKGROUP, SLICE, INTERVALS, NONE: 2 ** 32 - 1 };
 
 /** The WGSL of a file in shaders/, with its `#if` and `#include` lines resolved. */
 export function shaderCode(name: ShaderName, definitions: Definitions): string {
-  const constants = Object.entries({ ...COMMON, ...definitions })
-    .filter(([, value]) => typeof value === "number")
-    .map(([key, value]) => `const ${key} = ${value}u;\n`);
+  const constants = Object.entries({ ...COMMON, ...definitions }).map(([key, value]) => {
+    if (typeof value === "object") return `const ${key} = ${value.real}f;\n`;
+    return typeof value === "number" ? `const ${key} = ${value}u;\n` : "";
+  });
   return `${constants.join("")}const UNITS = ${UNITS}.0;\n${resolved(name, definitions)}`;
 }
 

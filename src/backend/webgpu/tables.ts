@@ -8,6 +8,8 @@ import { inUnits } from "./sums.ts";
 
 export interface DeviceTables {
   readonly storage: Storage;
+  /** Per rock, the four-vector of its first row's side. Every second one from there on is a side. */
+  readonly firstSide: readonly number[];
   /** Per pair of rocks, the first four-vector of its path. */
   readonly pathStart: readonly number[];
 }
@@ -46,9 +48,11 @@ export function uploadTables(gpu: Gpu, network: Network): DeviceTables {
     at += values.length / 4;
     return at - values.length / 4;
   };
-  tables.forEach((table, rock) => {
+  const firstSide = tables.map((table, rock) => {
     const perUnit = INTERVALS / (inUnits(table.high) - inUnits(table.low));
-    parts[0].set([append(rockVectors(table)), inUnits(table.low), perUnit, atWetEnd(table.kirchhoff)], 4 * rock);
+    const list = append(rockVectors(table));
+    parts[0].set([list, inUnits(table.low), perUnit, atWetEnd(table.kirchhoff)], 4 * rock);
+    return list + INTERVALS / 4 + 2;
   });
   // A trace keeps λw, λn, pc and α.
   const pathStart = interfaces.pairs.map(({ path }) =>
@@ -56,5 +60,5 @@ export function uploadTables(gpu: Gpu, network: Network): DeviceTables {
   );
   const values = new Float32Array(4 * at);
   parts.reduce((offset, part) => (values.set(part, offset), offset + part.length), 0);
-  return { storage: gpu.upload(values), pathStart };
+  return { storage: gpu.upload(values), firstSide, pathStart };
 }

@@ -13,7 +13,12 @@ export interface Tile {
 }
 
 /** `words` gives the size of a row. A tile leaves room for one more word per row, such as the slices' starts. */
-export function tilesOf(size: number, words: (row: number) => number, largestBytes: number): Tile[] {
+export function tilesOf(
+  size: number,
+  words: (row: number) => number,
+  largestBytes: number,
+  largestTile = LARGEST_TILE,
+): Tile[] {
   const tiles: Tile[] = [];
   let firstRow = 0;
   let starts = [0];
@@ -26,7 +31,7 @@ export function tilesOf(size: number, words: (row: number) => number, largestByt
     let widest = 0;
     for (let row = first; row < Math.min(first + SLICE, size); row++) widest = Math.max(widest, words(row));
     const needed = starts[starts.length - 1] + SLICE * (widest + starts.length);
-    if (4 * needed > Math.min(largestBytes, LARGEST_TILE) && first > firstRow) close(first);
+    if (4 * needed > Math.min(largestBytes, largestTile) && first > firstRow) close(first);
     starts.push(starts[starts.length - 1] + SLICE * widest);
   }
   close(size);

@@ -1,0 +1,8 @@
+// Sets what transport starts from. It visits the volumes, the ghosts and then the rim's sums of f.
+#include resident/cells
+
+fn visit(i: u32) {
+  sums[i] = Sum(0, 0.0);
+  if (i < COUNT) { sums[i] = sumOf(parameters.present + SHARE, i); }
+  if (i < TOTAL) { properties[i] = sideOf(i); }
+}

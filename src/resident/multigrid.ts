@@ -1,0 +1,233 @@
+// The host's side of shaders/resident/multigrid.wgsl: it lists the operations once, and then only repeats them.
+import { type Command, type Gpu, type Storage } from "../backend/webgpu/gpu.ts";
+import { CHEBYSHEV } from "../backend/webgpu/operator.ts";
+import { FUSED_SLOWDOWN, FUSED_WORKGROUP } from "../backend/webgpu/schedule.ts";
+import { type Definitions, floatWord } from "../backend/webgpu/shader.ts";
+import { StepArrays } from "../backend/webgpu/step-arrays.ts";
+import type { Resource, SparseMatrix } from "../compute/algebra.ts";
+import { SLACK_SHARE } from "../discretization/darcy.ts";
+import type { Reading } from "./device.ts";
+import { COARSEST, type Level, levelsOf, slicedEntry, VECTOR_COUNT, VECTORS } from "./levels.ts";
+import { asReals, pressuresFrom } from "./words.ts";
+
+/** Those from MEASURE to ADVANCE write sums, and those from ADVANCE on read them. */
+const KINDS = [
+  ...(["SUM_COARSE", "PRESMOOTH", "RESTRICT", "SOLVE_EXACTLY", "PROLONG", "POSTSMOOTH"] as const),
+  ...(["MEASURE", "PROJECT", "MULTIPLY", "BEGIN", "ADVANCE"] as const),
+  ...(["IMPROVE_FIRST", "IMPROVE_AGAIN", "TURN", "JUDGE_FIRST", "JUDGE"] as const),
+];
+
+type Operation = readonly [kind: (typeof KINDS)[number], level: Level];
+
+/** The most workgroups whose sums each workgroup of the next operation adds up for itself. */
+const MOST_GROUPS = 256;
+
+/** Empirical: up to this many rows, one workgroup takes an operation sooner than a dispatch would start. */
+const MOST_FUSED_ROWS = 2048;
+
+/** Empirical: a second visit to a level below this size costs more in dispatches than it saves in iterations. */
+const FLAT_COST_SIZE = 10_000;
+
+/** Words before the sums of a `Progress`. */
+const PROGRESS_WORDS = 8;
+
+export const MULTIGRID_DEFINITIONS: Definitions = { ...VECTORS, VECTOR_COUNT, COARSEST };
+
+const CYCLE_DEFINITIONS: Definitions = {
+  ...MULTIGRID_DEFINITIONS,
+  ...Object.fromEntries(KINDS.map((kind, k) => [kind, k])),
+  MOST_GROUPS,
+  WORKGROUP: FUSED_WORKGROUP,
+  FIRST_DAMPING: { real: CHEBYSHEV[0] },
+  SECOND_DAMPING: { real: CHEBYSHEV[1] },
+  SLACK_SHARE: { real: SLACK_SHARE },
+};
+
+export interface Progress {
+  readonly isDone: boolean;
+  readonly iterations: number;
+  /** Σ|b − A·x| as it is, as it was at first, and as it is wanted. */
+  readonly residual: number;
+  readonly initial: number;
+  readonly wanted: number;
+}
+
+/** Commands, and the rounds that their fused workgroups take. */
+interface Program {
+  readonly commands: readonly Command[];
+  readonly rounds: number;
+}
+
+/** CYCLED ≈ A⁻¹·RIGHT on the first of some levels: the K-cycle of src/linalg/multigrid.ts. */
+function cycle([level, ...below]: readonly Level[]): Operation[] {
+  if (level.size <= COARSEST) return [["SOLVE_EXACTLY", level]];
+  return [["PRESMOOTH", level], ...correction(below, level), ["PROLONG", level], ["POSTSMOOTH", level]];
+}
+
+function correction(levels: readonly Level[], fine: Level): Operation[] {
+  if (levels.length === 0) return [];
+  const [level] = levels;
+  const visit = (kind: Operation[0]): Operation[] => [...cycle(levels), ["MEASURE", level], [kind, level]];
+  if (level.size <= COARSEST) return [["RESTRICT", level], ...cycle(levels)];
+  const twice = level.size > FLAT_COST_SIZE && level.size < 0.42 * fine.size;
+  return [["RESTRICT", level], ...visit("IMPROVE_FIRST"), ...(twice ? visit("IMPROVE_AGAIN") : [])];
+}
+
+/** Solves with the matrix that passes write into `values`, and leaves the `Fixed` result in `solution`. */
+export class DeviceMultigrid implements Resource {
+  readonly pattern: Storage;
+  readonly values: Storage;
+  readonly solution: Storage;
+  private readonly progress: Storage;
+  private readonly operations: Storage;
+  private readonly terms: StepArrays;
+  private readonly sliceStart: Int32Array;
+  private readonly rows: number;
+  private readonly coarsest: Level;
+  private readonly setUp: Program;
+  private readonly iteration: Program;
+
+  /** The aggregates suit the matrix's present values. */
+  constructor(
+    private readonly gpu: Gpu,
+    matrix: SparseMatrix,
+  ) {
+    const { levels, rows, sliceStart, pattern } = levelsOf(matrix);
+    [this.rows, this.sliceStart, this.coarsest] = [rows, sliceStart, levels[levels.length - 1]];
+    const [fine] = levels;
+    const onFine = (...kinds: Operation[0][]): Operation[] => kinds.map((kind) => [kind, fine]);
+    const setUp = [
+      ...levels.slice(1).map((level): Operation => ["SUM_COARSE", level]),
+      ...onFine("BEGIN", "JUDGE_FIRST"),
+    ];
+    const iteration = [...cycle(levels), ...onFine("PROJECT", "TURN", "MULTIPLY", "ADVANCE", "JUDGE")];
+    const words = [...setUp, ...iteration].flatMap(([kind, level]) => {
+      return [KINDS.indexOf(kind), level.firstRow, level.firstRow + level.size, this.summingGroups(level)];
+    });
+    this.pattern = gpu.upload(pattern);
+    this.values = gpu.storage(4 * (this.placeOf("ROW_SUM", 0) + VECTOR_COUNT * rows + COARSEST ** 2));
+    this.solution = gpu.storage(8 * fine.size);
+    this.progress = gpu.storage(4 * (PROGRESS_WORDS + 8 * MOST_GROUPS));
+    this.operations = gpu.upload(Uint32Array.from(words));
+    this.terms = new StepArrays(gpu);
+    this.setUp = this.program(setUp, 0);
+    this.iteration = this.program(iteration, setUp.length);
+  }
+
+  /** In `values`, of an element of a vector. */
+  placeOf(vector: keyof typeof VECTORS, row: number): number {
+    return this.sliceStart[this.sliceStart.length - 1] + VECTORS[vector] * this.rows + row;
+  }
+
+  /** In `values`, of the k-th weight of a row. */
+  placeOfEntry(row: number, k: number): number {
+    return slicedEntry(this.sliceStart, row, k);
+  }
+
+  /** Adds terms to places in `values`. */
+  add(terms: ReadonlyMap<number, number>): void {
+    const words = Uint32Array.from([...terms].flatMap(([place, value]) => [place, floatWord(value)]));
+    const arrays = [this.terms.put("terms", words), this.values];
+    this.gpu.dispatch(this.gpu.kernel("resident/scatter"), arrays, terms.size, [terms.size]);
+  }
+
+  /** Starts a solve from zero, with `DarcySolver.solve`'s tolerance and slack. */
+  begin(tolerance: number, slack: number): void {
+    const { gpu, coarsest } = this;
+    gpu.write(this.progress, Float32Array.of(0, 0, 0, 0, tolerance, slack));
+    this.run(this.setUp);
+    if (coarsest.size > COARSEST) return;
+    const kernel = gpu.kernel("resident/invert", MULTIGRID_DEFINITIONS);
+    gpu.dispatchGroups(kernel, [this.pattern, this.values], 1, [coarsest.firstRow, coarsest.size], COARSEST ** 2);
+    gpu.work.gpuSerialRounds += coarsest.size;
+  }
+
+  /** Queues iterations. Those after convergence do nothing. */
+  iterate(count: number): void {
+    for (let k = 0; k < count; k++) this.run(this.iteration);
+  }
+
+  progressReading(): Reading<Progress> {
+    const parse = (words: Int32Array): Progress => {
+      const [, , residual, initial, wanted] = asReals(words);
+      return { isDone: words[0] !== 0, iterations: words[1], residual, initial, wanted };
+    };
+    return { array: this.progress, offset: 0, words: PROGRESS_WORDS, parse };
+  }
+
+  solutionReading(firstRow: number, count: number): Reading<Float64Array> {
+    return {
+      array: this.solution,
+      offset: 2 * firstRow,
+      words: 2 * count,
+      parse: (words) => pressuresFrom(words, count),
+    };
+  }
+
+  /** Fills a matrix of the finest level's pattern with the values on the device. */
+  matrixReading(matrix: SparseMatrix): Reading<SparseMatrix> {
+    const { size, rowStart, weight, rowSum } = matrix;
+    const parse = (words: Int32Array): SparseMatrix => {
+      const values = asReals(words);
+      for (let row = 0; row < size; row++) {
+        rowSum[row] = values[this.placeOf("ROW_SUM", row)];
+        for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+          weight[k] = values[this.placeOfEntry(row, k - rowStart[row])];
+      }
+      return matrix;
+    };
+    return { array: this.values, offset: 0, words: this.placeOf("ROW_SUM", size), parse };
+  }
+
+  dispose(): void {
+    const arrays = [this.pattern, this.values, this.solution, this.progress, this.operations, this.terms];
+    for (const held of [...this.setUp.commands, ...this.iteration.commands, ...arrays]) held.dispose();
+  }
+
+  private run({ commands, rounds }: Program): void {
+    for (const command of commands) this.gpu.repeat(command);
+    this.gpu.work.gpuSerialRounds += rounds;
+  }
+
+  private isFused({ size }: Level): boolean {
+    return this.gpu.coherent && size <= MOST_FUSED_ROWS;
+  }
+
+  private summingGroups(level: Level): number {
+    const most = Math.min(MOST_GROUPS, this.gpu.limits.maxComputeWorkgroupsPerDimension);
+    return this.isFused(level) ? 1 : Math.min(most, Math.ceil(level.size / FUSED_WORKGROUP));
+  }
+
+  /** For operations that are listed from `offset` on. Neighbours on small levels share a dispatch. */
+  private program(operations: readonly Operation[], offset: number): Program {
+    const { gpu } = this;
+    const arrays = [this.operations, this.pattern, this.values, this.progress, this.solution];
+    const commands: Command[] = [];
+    let rounds = 0;
+    for (let first = 0, end = 1; first < operations.length; first = end++) {
+      const [kind, level] = operations[first];
+      if (this.isFused(level)) {
+        while (end < operations.length && this.isFused(operations[end][1])) end++;
+        const own = operations
+          .slice(first, end)
+          .reduce((sum, [, { size }]) => sum + Math.ceil(size / FUSED_WORKGROUP), 0);
+        const kernel = gpu.kernel("resident/multigrid", CYCLE_DEFINITIONS);
+        commands.push(
+          gpu.command(kernel, arrays, 1, [offset + first, offset + end], FUSED_SLOWDOWN * FUSED_WORKGROUP * own),
+        );
+        rounds += own;
+        continue;
+      }
+      const OPERATION = KINDS.indexOf(kind);
+      const all = Math.min(gpu.limits.maxComputeWorkgroupsPerDimension, Math.ceil(level.size / FUSED_WORKGROUP));
+      const groups = kind.startsWith("JUDGE")
+        ? 1
+        : OPERATION < KINDS.indexOf("MEASURE")
+          ? all
+          : this.summingGroups(level);
+      const kernel = gpu.kernel("resident/multigrid", { ...CYCLE_DEFINITIONS, OPERATION });
+      commands.push(gpu.command(kernel, arrays, groups, [offset + first, offset + end], level.size));
+    }
+    return { commands, rounds };
+  }
+}
