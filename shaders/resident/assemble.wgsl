@@ -6,6 +6,7 @@
 @group(0) @binding(4) var<storage, read_write> values: array<f32>;
 
 fn visit(i: u32) {
+  locateParts();
   clearRow(i);
   values[vectorAt(ROW_SUM, i)] = 0.0;
   values[vectorAt(RIGHT, i)] = 0.0;

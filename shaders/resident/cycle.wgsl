@@ -15,11 +15,11 @@ fn store(vector: u32, row: u32, value: f32) {
 
 // A row that is left to the smoother has NONE.
 fn aggregateOf(row: u32) -> u32 {
-  return pattern[pattern[AGGREGATES_AT] + row];
+  return pattern[parts.aggregates + row];
 }
 
 fn memberStart(row: u32) -> u32 {
-  return pattern[MEMBERS_AT] + pattern[pattern[MEMBER_STARTS_AT] + row];
+  return parts.members + pattern[parts.memberStarts + row];
 }
 
 fn element(vector: u32, row: u32) -> f32 {
@@ -120,10 +120,9 @@ fn advance(row: u32, sums: vec4f) -> f32 {
   return abs(stored(RIGHT, row));
 }
 
-// Returns the row's terms of the operation's sums.
+// Returns the row's terms of the operation's sums. Only those of the cycle are ever fused.
 fn operate(kind: u32, row: u32, level: Operation, sums: vec4f) -> vec4f {
   switch (kind) {
-    case SUM_COARSE: { sumCoarseRow(row); invertDiagonal(row); }
     case PRESMOOTH: { store(CYCLED, row, relaxed(SCALED_RIGHT, row, SECOND_DAMPING)); }
     case RESTRICT: { restrictResidual(row); }
     case SOLVE_EXACTLY: { solveExactly(row, level); }
@@ -132,6 +131,8 @@ fn operate(kind: u32, row: u32, level: Operation, sums: vec4f) -> vec4f {
     case MEASURE: { return measure(row); }
     case IMPROVE_FIRST: { improveFirst(row, sums); }
     case IMPROVE_AGAIN: { improveAgain(row, sums); }
+#if OPERATION
+    case SUM_COARSE: { sumCoarseRow(row); invertDiagonal(row); }
     case BEGIN: {
       invertDiagonal(row);
       solution[row] = Fixed();
@@ -146,6 +147,7 @@ fn operate(kind: u32, row: u32, level: Operation, sums: vec4f) -> vec4f {
       return vec4f(stored(IMAGE, row), stored(RIGHT, row), 0.0, 0.0) * stored(DIRECTION, row);
     }
     case ADVANCE: { return vec4f(advance(row, sums)); }
+#endif
     default: {}
   }
   return vec4f();

@@ -5,7 +5,7 @@
 #include tile
 #include resident/fixed
 
-// As `PassParameters` in src/resident/passes.ts describes them.
+// Offsets in `fields`, and then numbers. Each pass says what it makes of them.
 struct Parameters {
   threads: u32,
   present: u32,
@@ -21,6 +21,8 @@ struct Parameters {
   source: u32,
   output: u32,
   isFirst: u32,
+  sums: u32,
+  record: u32,
   duration: f32,
   reach: f32,
   kept: f32,

@@ -1,4 +1,4 @@
-// Copies what the host needs of a volume on the rim, as src/resident/passes.ts reads it. It visits the rim.
+// Copies what the host needs of a volume on the rim, as src/resident/device.ts reads it. It visits the rim.
 #include resident/fields
 
 fn visit(place: u32) {

@@ -16,6 +16,7 @@ var<workgroup> pivotRow: array<f32, COARSEST + 1u>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(local_invocation_index) i: u32) {
+  locateParts();
   let size = parameters.size;
   var own: array<f32, COARSEST + 1u>;
   if (i < size) {

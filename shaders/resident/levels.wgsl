@@ -1,16 +1,25 @@
 // The matrices of all levels of the multigrid, as src/resident/levels.ts lays them out. Rows are numbered on from level
 // to level. `values` has the entries' weights in slices, and then the vectors. `pattern` starts with where its parts are.
 
-const ROWS_AT = 0u;
-const VECTORS_AT = 1u;
-const COLUMNS_AT = 2u;
-const AGGREGATES_AT = 3u;
-const MEMBER_STARTS_AT = 4u;
-const MEMBERS_AT = 5u;
+struct Parts {
+  rows: u32,
+  vectors: u32,
+  columns: u32,
+  aggregates: u32,
+  memberStarts: u32,
+  members: u32,
+}
+
 const SLICES = 6u;
 
+var<private> parts: Parts;
+
+fn locateParts() {
+  parts = Parts(pattern[0], pattern[1], pattern[2], pattern[3], pattern[4], pattern[5]);
+}
+
 fn vectorAt(vector: u32, row: u32) -> u32 {
-  return pattern[VECTORS_AT] + vector * pattern[ROWS_AT] + row;
+  return parts.vectors + vector * parts.rows + row;
 }
 
 fn firstEntry(row: u32) -> u32 {
@@ -23,7 +32,7 @@ fn endEntry(row: u32) -> u32 {
 
 // Padding points at the row itself, with no weight.
 fn columnOf(entry: u32) -> u32 {
-  return pattern[pattern[COLUMNS_AT] + entry];
+  return pattern[parts.columns + entry];
 }
 
 fn entryOf(row: u32, column: u32) -> u32 {

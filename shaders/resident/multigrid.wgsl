@@ -1,5 +1,5 @@
-// Flexible conjugate gradients under a K-cycle, as a list of operations on the rows of one level each.
-// A dispatch takes one of them, or one workgroup takes several in turn. Once the solve has converged, all are empty.
+// Flexible conjugate gradients under a K-cycle, as a list of operations on the rows of one level each. A dispatch takes
+// one of them, or one workgroup takes several in turn. Once the solve has converged, all are empty.
 #include grid
 #include resident/fixed
 #include resident/levels
@@ -9,7 +9,6 @@ struct Parameters {
   endOperation: u32,
 }
 
-// What the host reads, and the sums of the workgroups: two lists, so that one can be read while the other is written.
 struct Progress {
   isDone: u32,
   iterations: u32,
@@ -18,15 +17,17 @@ struct Progress {
   initial: f32,
   tolerance: f32,
   slack: f32,
-  sums: array<vec4f, 2u * MOST_GROUPS>,
+  // What each thread of an operation has added up, and the total of that.
+  total: vec4f,
+  sums: array<vec4f>,
 }
 
 struct Operation {
   kind: u32,
   firstRow: u32,
   endRow: u32,
-  // The workgroups of the operation whose sums it reads.
-  groups: u32,
+  // Those that share the rows.
+  threads: u32,
 }
 
 @group(0) @binding(0) var<uniform> parameters: Parameters;
@@ -38,30 +39,17 @@ struct Operation {
 
 #include resident/cycle
 
-var<workgroup> byLane: array<vec4f, WORKGROUP>;
-
-// Every lane gets the sum over all lanes.
-fn summed(term: vec4f, lane: u32) -> vec4f {
-  const BRANCHES = 16u;
-  byLane[lane] = term;
-  workgroupBarrier();
+fn take(kind: u32, operation: Operation, thread: u32) {
+  if (progress.isDone != 0u || thread >= operation.threads) { return; }
   var sum = vec4f();
-  if (lane < BRANCHES) {
-    for (var k = lane; k < WORKGROUP; k += BRANCHES) { sum += byLane[k]; }
-    byLane[lane] = sum;
+  for (var row = operation.firstRow + thread; row < operation.endRow; row += operation.threads) {
+    sum += operate(kind, row, operation, progress.total);
   }
-  workgroupBarrier();
-  sum = vec4f();
-  for (var k = 0u; k < BRANCHES; k++) { sum += byLane[k]; }
-  workgroupBarrier();
-  return sum;
+  if (kind >= MEASURE) { progress.sums[thread] = sum; }
 }
 
-fn sumsOf(list: u32, groups: u32, lane: u32) -> vec4f {
-  var sum = vec4f();
-  for (var group = lane; group < groups; group += WORKGROUP) { sum += progress.sums[list * MOST_GROUPS + group]; }
-  return summed(sum, lane);
-}
+#if TOTALS
+var<workgroup> byLane: array<vec4f, WORKGROUP>;
 
 // The solve may stop at up to `slack` times the tolerance once the residual is a small part of the first, as
 // `slackTolerance` has it. Below the rounding of that first residual there is nothing to gain.
@@ -77,40 +65,36 @@ fn judge(residual: f32, isFirst: bool) {
   progress.isDone = u32(!(residual > progress.tolerance));
 }
 
-// The kind of operation, which is known when it is compiled unless one workgroup takes several.
-fn kindOf(operation: Operation) -> u32 {
-#if OPERATION
-  return OPERATION;
-#else
-  return operation.kind;
-#endif
+fn total(operation: Operation, lane: u32) {
+  const BRANCHES = 16u;
+  var sum = vec4f();
+  for (var k = lane; k < operation.threads; k += WORKGROUP) { sum += progress.sums[k]; }
+  byLane[lane] = sum;
+  workgroupBarrier();
+  if (lane < BRANCHES) {
+    for (var k = lane + BRANCHES; k < WORKGROUP; k += BRANCHES) { sum += byLane[k]; }
+    byLane[lane] = sum;
+  }
+  workgroupBarrier();
+  if (lane == 0u && progress.isDone == 0u) {
+    for (var k = 1u; k < BRANCHES; k++) { sum += byLane[k]; }
+    progress.total = sum;
+    if (operation.kind > TOTAL) { judge(sum.x, operation.kind == JUDGE_FIRST); }
+  }
 }
+#endif
 
 @compute @workgroup_size(WORKGROUP)
 fn main(thread: Thread) {
-  let isDone = progress.isDone != 0u;
+  locateParts();
+#if FUSED
   for (var k = parameters.firstOperation; k < parameters.endOperation; k++) {
-    let operation = operations[k];
-    let kind = kindOf(operation);
-    var sums = vec4f();
-    if (kind >= ADVANCE) { sums = sumsOf(u32(kind >= JUDGE_FIRST), operation.groups, thread.lane); }
-    if (kind >= JUDGE_FIRST) {
-      if (thread.lane == 0u && !isDone) { judge(sums.x, kind == JUDGE_FIRST); }
-      continue;
-    }
-    var terms = vec4f();
-    let end = select(operation.endRow, 0u, isDone);
-    for (var row = operation.firstRow + threadIndex(thread); row < end; row += thread.groups.x * WORKGROUP) {
-      terms += operate(kind, row, operation, sums);
-    }
-    if (kind >= MEASURE && kind <= ADVANCE) {
-      let sum = summed(terms, thread.lane);
-      let list = u32(kind >= BEGIN);
-      if (thread.lane == 0u) { progress.sums[list * MOST_GROUPS + thread.group.x] = sum; }
-    }
-#if OPERATION
-#else
+    if (operations[k].kind == TOTAL) { total(operations[k], thread.lane); } else { take(operations[k].kind, operations[k], thread.lane); }
     storageBarrier();
-#endif
   }
+#elif TOTALS
+  total(operations[parameters.firstOperation], thread.lane);
+#else
+  take(OPERATION, operations[parameters.firstOperation], threadIndex(thread));
+#endif
 }

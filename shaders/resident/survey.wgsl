@@ -1,8 +1,7 @@
-// A pass that adds up. Each workgroup takes one chunk of volumes, and the host sums the chunks in double precision.
-// A chunk's record has SUMS sums, and then the largest value and its volume for each peak.
+// A pass that adds up. Each thread takes one strand of a chunk of volumes, and writes its record: SUMS sums, and then the
+// largest value and its volume for each peak. total.wgsl joins the strands, and the host the chunks.
 
 var<private> tallies: array<f32, RECORD>;
-var<workgroup> byLane: array<array<f32, RECORD>, WORKGROUP>;
 
 fn tally(column: u32, term: f32) {
   tallies[column] += term;
@@ -16,24 +15,14 @@ fn notePeak(column: u32, value: f32, i: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn main(thread: Thread) {
-  let chunk = thread.group.y * thread.groups.x + thread.group.x;
+  let strand = threadIndex(thread);
+  if (strand >= parameters.threads) { return; }
   for (var column = SUMS; column < RECORD; column += 2u) { tallies[column] = -0x1p127f; }
-  let end = select(0u, fields[CHUNK_START + chunk + 1u], chunk < CHUNKS);
-  for (var k = fields[CHUNK_START + chunk] + thread.lane; k < end; k += WORKGROUP) { visit(fields[MEMBERS + k]); }
-  byLane[thread.lane] = tallies;
-  workgroupBarrier();
-
-  let column = thread.lane;
-  let at = SURVEY + RECORD * chunk + column;
-  if (column >= RECORD || chunk >= CHUNKS) { return; }
-  if (column < SUMS) {
-    var sum = 0.0;
-    for (var lane = 0u; lane < WORKGROUP; lane++) { sum += byLane[lane][column]; }
-    setReal(at, sum);
-    return;
+  let chunk = fields[CHUNK_OF_STRAND + strand];
+  let first = fields[FIRST_STRAND + chunk];
+  let strands = fields[FIRST_STRAND + chunk + 1u] - first;
+  for (var k = fields[CHUNK_START + chunk] + strand - first; k < fields[CHUNK_START + chunk + 1u]; k += strands) {
+    visit(fields[MEMBERS + k]);
   }
-  let peak = column - (column - SUMS) % 2u;
-  var best = 0u;
-  for (var lane = 1u; lane < WORKGROUP; lane++) { best = select(best, lane, byLane[lane][peak] > byLane[best][peak]); }
-  setReal(at, byLane[best][column]);
+  for (var column = 0u; column < RECORD; column++) { setReal(STRAND_RECORDS + RECORD * strand + column, tallies[column]); }
 }

@@ -9,7 +9,7 @@ import {
   tileWords,
   transportVariant,
 } from "../backend/webgpu/link-tiles.ts";
-import { type Definitions, floatWord, type ShaderName } from "../backend/webgpu/shader.ts";
+import { type Definitions, floatWord, type ShaderName, WORKGROUP } from "../backend/webgpu/shader.ts";
 import { SUM_BYTES } from "../backend/webgpu/sums.ts";
 import { type DeviceTables, uploadTables } from "../backend/webgpu/tables.ts";
 import { wordsOf } from "../backend/webgpu/tiles.ts";
@@ -38,10 +38,10 @@ export interface DeviceSetting {
   readonly fluids?: CellFluids;
 }
 
-/** Offsets in the layout, and a flag. Each pass says what it makes of them. */
+/** Mostly offsets in the layout. Each pass says what it makes of them. */
 const WORD_PARAMETERS = [
   ...(["present", "next", "potential", "pressedAt", "saturation", "flux", "otherFlux", "nextFlux"] as const),
-  ...(["endSwell", "endShare", "source", "output", "isFirst"] as const),
+  ...(["endSwell", "endShare", "source", "output", "isFirst", "sums", "record"] as const),
 ];
 const REAL_PARAMETERS = ["duration", "reach", "kept", "fewest", "least", "most", "scale"] as const;
 
@@ -107,6 +107,7 @@ export class Device {
       rim: rim.volumes.length,
       pieces: pieces.first.length,
       chunks: this.chunks.count,
+      strands: this.chunks.firstStrand[this.chunks.count],
       tableEntries: this.tables.storage.buffer.size / SIDE_BYTES,
       curveWords: this.curves?.words.length ?? 0,
     });
@@ -169,10 +170,12 @@ export class Device {
     options: PassOptions = {},
   ): Reading<Tallies<Name>> {
     const { gpu, network } = this.setting;
-    const { count } = this.chunks;
-    const [offset, columns] = [this.layout.surveys[pass], columnsOf(pass)];
-    const kernel = this.kernel(pass, { ...columns, SURVEY: offset, ...options.definitions });
-    gpu.dispatchGroups(kernel, this.bound(kernel, options), count, wordsFor(0, parameters), network.volumes.count);
+    const { count, firstStrand } = this.chunks;
+    const [offset, columns, strands] = [this.layout.surveys[pass], columnsOf(pass), firstStrand[count]];
+    const kernel = this.kernel(pass, { ...columns, SURVEY: true, ...options.definitions });
+    const [arrays, groups] = [this.bound(kernel, options), Math.ceil(strands / WORKGROUP)];
+    gpu.dispatchGroups(kernel, arrays, groups, wordsFor(strands, parameters), network.volumes.count);
+    this.run("total", { output: offset, sums: columns.SUMS, record: columns.RECORD }, count * columns.RECORD);
     return this.reading(offset, count * columns.RECORD, (words) => new Tallies(pass, asReals(words)));
   }
 
@@ -229,7 +232,6 @@ export class Device {
       ...{ BANDS, CLASSES, RIM_RECORD, SCAN_BLOCK, LEAST_MOBILITY: { real: LEAST_MOBILITY } },
       COUNT: network.volumes.count,
       TOTAL: network.volumes.rock.length,
-      CHUNKS: this.chunks.count,
       SEARCHED: searchedCount(network),
       INTERFACE_COUNT: network.connections.interfaceCount,
       HULLS: network.fluxKind === "godunov" && at.HULLS,

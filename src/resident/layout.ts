@@ -14,6 +14,7 @@ export interface Sizes {
   readonly rim: number;
   readonly pieces: number;
   readonly chunks: number;
+  readonly strands: number;
   /** Of the tables, in four-vectors, and of the packed pressure curves, in words. */
   readonly tableEntries: number;
   readonly curveWords: number;
@@ -35,7 +36,7 @@ function stateLengths({ volumes: { count, ghostCount }, hasStorage }: Network): 
 type StateArray = "SATURATION" | "POTENTIAL" | "CHANGE" | "SHARE" | "SWELL" | "STORED" | "DISPLACED";
 
 // oxlint-disable-next-line typescript/explicit-function-return-type -- Its keys are the type of the layout.
-function otherLengths(network: Network, { rim, pieces, chunks, tableEntries, curveWords }: Sizes) {
+function otherLengths(network: Network, { rim, pieces, chunks, strands, tableEntries, curveWords }: Sizes) {
   const { volumes, connections, tables, hulls, hasStorage } = network;
   const { count, ghostCount } = volumes;
   const [total, storing, halves] = [count + ghostCount, hasStorage ? count : 0, 2 * searchedCount(network)];
@@ -70,6 +71,7 @@ function otherLengths(network: Network, { rim, pieces, chunks, tableEntries, cur
     ...{ PIECE_START: pieces + 1, BY_PIECE: 2 * pieces, SCAN_STARTS: blocks.length },
     RUNNING_SUMS: 2 * SCAN_BLOCK * blocks.reduce((sum, own) => sum + own),
     // To and from the host
+    ...{ FIRST_STRAND: chunks + 1, CHUNK_OF_STRAND: strands, STRAND_RECORDS: strands * columnsOf("census").RECORD },
     ...{
       RIM_VOLUMES: rim,
       RIM_INFLOW: rim,

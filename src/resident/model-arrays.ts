@@ -88,6 +88,11 @@ function writeVolumes(device: Device): void {
   device.write(at.PIECE_OF, pieces.pieceOf);
   device.write(at.MEMBERS, chunks.members);
   device.write(at.CHUNK_START, chunks.start);
+  const { firstStrand } = chunks;
+  const chunkOf = new Int32Array(firstStrand[chunks.count]);
+  for (let chunk = 0; chunk < chunks.count; chunk++) chunkOf.fill(chunk, firstStrand[chunk], firstStrand[chunk + 1]);
+  device.write(at.FIRST_STRAND, firstStrand);
+  device.write(at.CHUNK_OF_STRAND, chunkOf);
   device.write(at.RIM_VOLUMES, rim.volumes);
 }
 

@@ -2,7 +2,7 @@
 import { type Command, type Gpu, type Storage } from "../backend/webgpu/gpu.ts";
 import { CHEBYSHEV } from "../backend/webgpu/operator.ts";
 import { FUSED_SLOWDOWN, FUSED_WORKGROUP } from "../backend/webgpu/schedule.ts";
-import { type Definitions, floatWord } from "../backend/webgpu/shader.ts";
+import { type Definitions, floatWord, WORKGROUP } from "../backend/webgpu/shader.ts";
 import { StepArrays } from "../backend/webgpu/step-arrays.ts";
 import type { Resource, SparseMatrix } from "../compute/algebra.ts";
 import { SLACK_SHARE } from "../discretization/darcy.ts";
@@ -10,17 +10,18 @@ import type { Reading } from "./device.ts";
 import { COARSEST, type Level, levelsOf, slicedEntry, VECTOR_COUNT, VECTORS } from "./levels.ts";
 import { asReals, pressuresFrom } from "./words.ts";
 
-/** Those from MEASURE to ADVANCE write sums, and those from ADVANCE on read them. */
+/** Those from MEASURE on add up, and those from TOTAL on join what the threads of the one before have added. */
 const KINDS = [
   ...(["SUM_COARSE", "PRESMOOTH", "RESTRICT", "SOLVE_EXACTLY", "PROLONG", "POSTSMOOTH"] as const),
-  ...(["MEASURE", "PROJECT", "MULTIPLY", "BEGIN", "ADVANCE"] as const),
-  ...(["IMPROVE_FIRST", "IMPROVE_AGAIN", "TURN", "JUDGE_FIRST", "JUDGE"] as const),
+  ...(["IMPROVE_FIRST", "IMPROVE_AGAIN", "TURN", "MEASURE", "PROJECT", "MULTIPLY", "BEGIN", "ADVANCE"] as const),
+  ...(["TOTAL", "JUDGE_FIRST", "JUDGE"] as const),
 ];
 
-type Operation = readonly [kind: (typeof KINDS)[number], level: Level];
+/** `inCycle` marks those that may share a workgroup. */
+type Operation = readonly [kind: (typeof KINDS)[number], level: Level, inCycle?: boolean];
 
-/** The most workgroups whose sums each workgroup of the next operation adds up for itself. */
-const MOST_GROUPS = 256;
+/** The most threads of an operation that adds up. They fill a device, and one workgroup soon joins their sums. */
+const MOST_SUMS = 32_768;
 
 /** Empirical: up to this many rows, one workgroup takes an operation sooner than a dispatch would start. */
 const MOST_FUSED_ROWS = 2048;
@@ -29,15 +30,13 @@ const MOST_FUSED_ROWS = 2048;
 const FLAT_COST_SIZE = 10_000;
 
 /** Words before the sums of a `Progress`. */
-const PROGRESS_WORDS = 8;
+const PROGRESS_WORDS = 12;
 
 export const MULTIGRID_DEFINITIONS: Definitions = { ...VECTORS, VECTOR_COUNT, COARSEST };
 
 const CYCLE_DEFINITIONS: Definitions = {
   ...MULTIGRID_DEFINITIONS,
   ...Object.fromEntries(KINDS.map((kind, k) => [kind, k])),
-  MOST_GROUPS,
-  WORKGROUP: FUSED_WORKGROUP,
   FIRST_DAMPING: { real: CHEBYSHEV[0] },
   SECOND_DAMPING: { real: CHEBYSHEV[1] },
   SLACK_SHARE: { real: SLACK_SHARE },
@@ -67,7 +66,12 @@ function cycle([level, ...below]: readonly Level[]): Operation[] {
 function correction(levels: readonly Level[], fine: Level): Operation[] {
   if (levels.length === 0) return [];
   const [level] = levels;
-  const visit = (kind: Operation[0]): Operation[] => [...cycle(levels), ["MEASURE", level], [kind, level]];
+  const visit = (kind: Operation[0]): Operation[] => [
+    ...cycle(levels),
+    ["MEASURE", level],
+    ["TOTAL", level],
+    [kind, level],
+  ];
   if (level.size <= COARSEST) return [["RESTRICT", level], ...cycle(levels)];
   const twice = level.size > FLAT_COST_SIZE && level.size < 0.42 * fine.size;
   return [["RESTRICT", level], ...visit("IMPROVE_FIRST"), ...(twice ? visit("IMPROVE_AGAIN") : [])];
@@ -83,6 +87,8 @@ export class DeviceMultigrid implements Resource {
   private readonly terms: StepArrays;
   private readonly sliceStart: Int32Array;
   private readonly rows: number;
+  /** Of a workgroup that works alone. */
+  private readonly lanes: number;
   private readonly coarsest: Level;
   private readonly setUp: Program;
   private readonly iteration: Program;
@@ -100,14 +106,20 @@ export class DeviceMultigrid implements Resource {
       ...levels.slice(1).map((level): Operation => ["SUM_COARSE", level]),
       ...onFine("BEGIN", "JUDGE_FIRST"),
     ];
-    const iteration = [...cycle(levels), ...onFine("PROJECT", "TURN", "MULTIPLY", "ADVANCE", "JUDGE")];
-    const words = [...setUp, ...iteration].flatMap(([kind, level]) => {
-      return [KINDS.indexOf(kind), level.firstRow, level.firstRow + level.size, this.summingGroups(level)];
+    const iteration = [
+      ...cycle(levels).map(([kind, level]): Operation => [kind, level, true]),
+      ...onFine("PROJECT", "TOTAL", "TURN", "MULTIPLY", "TOTAL", "ADVANCE", "JUDGE"),
+    ];
+    // A model that fits one workgroup would leave most of a wide one idle.
+    this.lanes = fine.size > MOST_FUSED_ROWS ? FUSED_WORKGROUP : WORKGROUP;
+    const words = [...setUp, ...iteration].flatMap((operation) => {
+      const [kind, { firstRow, size }] = operation;
+      return [KINDS.indexOf(kind), firstRow, firstRow + size, this.threadsOf(operation)];
     });
     this.pattern = gpu.upload(pattern);
     this.values = gpu.storage(4 * (this.placeOf("ROW_SUM", 0) + VECTOR_COUNT * rows + COARSEST ** 2));
     this.solution = gpu.storage(8 * fine.size);
-    this.progress = gpu.storage(4 * (PROGRESS_WORDS + 8 * MOST_GROUPS));
+    this.progress = gpu.storage(4 * (PROGRESS_WORDS + 4 * MOST_SUMS));
     this.operations = gpu.upload(Uint32Array.from(words));
     this.terms = new StepArrays(gpu);
     this.setUp = this.program(setUp, 0);
@@ -189,44 +201,35 @@ export class DeviceMultigrid implements Resource {
     this.gpu.work.gpuSerialRounds += rounds;
   }
 
-  private isFused({ size }: Level): boolean {
-    return this.gpu.coherent && size <= MOST_FUSED_ROWS;
+  private isFused([, { size }, inCycle = false]: Operation): boolean {
+    return inCycle && this.gpu.coherent && size <= MOST_FUSED_ROWS;
   }
 
-  private summingGroups(level: Level): number {
-    const most = Math.min(MOST_GROUPS, this.gpu.limits.maxComputeWorkgroupsPerDimension);
-    return this.isFused(level) ? 1 : Math.min(most, Math.ceil(level.size / FUSED_WORKGROUP));
+  private threadsOf(operation: Operation): number {
+    const [kind, { size }] = operation;
+    if (this.isFused(operation)) return this.lanes;
+    return KINDS.indexOf(kind) < KINDS.indexOf("MEASURE") ? size : Math.min(size, MOST_SUMS);
   }
 
   /** For operations that are listed from `offset` on. Neighbours on small levels share a dispatch. */
   private program(operations: readonly Operation[], offset: number): Program {
-    const { gpu } = this;
+    const { gpu, lanes } = this;
     const arrays = [this.operations, this.pattern, this.values, this.progress, this.solution];
     const commands: Command[] = [];
     let rounds = 0;
     for (let first = 0, end = 1; first < operations.length; first = end++) {
-      const [kind, level] = operations[first];
-      if (this.isFused(level)) {
-        while (end < operations.length && this.isFused(operations[end][1])) end++;
-        const own = operations
-          .slice(first, end)
-          .reduce((sum, [, { size }]) => sum + Math.ceil(size / FUSED_WORKGROUP), 0);
-        const kernel = gpu.kernel("resident/multigrid", CYCLE_DEFINITIONS);
-        commands.push(
-          gpu.command(kernel, arrays, 1, [offset + first, offset + end], FUSED_SLOWDOWN * FUSED_WORKGROUP * own),
-        );
+      const [kind, { size }] = operations[first];
+      const add = (variant: Definitions, groups: number, items: number): void => {
+        const kernel = gpu.kernel("resident/multigrid", { ...CYCLE_DEFINITIONS, ...variant });
+        commands.push(gpu.command(kernel, arrays, groups, [offset + first, offset + end], items));
+      };
+      if (this.isFused(operations[first])) {
+        while (end < operations.length && this.isFused(operations[end])) end++;
+        const own = operations.slice(first, end).reduce((sum, [, level]) => sum + Math.ceil(level.size / lanes), 0);
+        add({ FUSED: true, TOTALS: true, WORKGROUP: lanes }, 1, FUSED_SLOWDOWN * lanes * own);
         rounds += own;
-        continue;
-      }
-      const OPERATION = KINDS.indexOf(kind);
-      const all = Math.min(gpu.limits.maxComputeWorkgroupsPerDimension, Math.ceil(level.size / FUSED_WORKGROUP));
-      const groups = kind.startsWith("JUDGE")
-        ? 1
-        : OPERATION < KINDS.indexOf("MEASURE")
-          ? all
-          : this.summingGroups(level);
-      const kernel = gpu.kernel("resident/multigrid", { ...CYCLE_DEFINITIONS, OPERATION });
-      commands.push(gpu.command(kernel, arrays, groups, [offset + first, offset + end], level.size));
+      } else if (KINDS.indexOf(kind) >= KINDS.indexOf("TOTAL")) add({ TOTALS: true, WORKGROUP: lanes }, 1, lanes);
+      else add({ OPERATION: KINDS.indexOf(kind) }, Math.ceil(this.threadsOf(operations[first]) / WORKGROUP), size);
     }
     return { commands, rounds };
   }

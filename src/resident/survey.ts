@@ -1,10 +1,10 @@
 // The host's side of shaders/resident/survey.wgsl.
 import type { Network } from "../compute/network.ts";
-import { groupBy } from "../compute/substeps.ts";
+import { accumulate, groupBy } from "../compute/substeps.ts";
 import type { Pieces } from "../discretization/regions.ts";
 
-/** The most volumes that one workgroup adds up. Single precision then loses nothing that matters. */
-const CHUNK = 1024;
+/** The most volumes that the device adds up, which single precision does well enough, and the most in one thread. */
+const [CHUNK, STRAND] = [1024, 16];
 
 /** Time classes go up to 2^(CLASSES − 1) substeps, which single precision still counts exactly. */
 export const CLASSES = 24;
@@ -52,6 +52,8 @@ export interface Chunks {
   readonly count: number;
   readonly members: Int32Array;
   readonly start: Int32Array;
+  /** Per chunk, the first of the strands that share it. A last entry gives the count of all. */
+  readonly firstStrand: Int32Array;
   readonly piece: Int32Array;
   readonly rock: Int32Array;
 }
@@ -71,10 +73,14 @@ export function chunksOf({ volumes: { count, rock }, tables }: Network, { pieceO
     if (!isAlike || k - opening === CHUNK) starts.push((opening = k));
   }
   const firsts = Int32Array.from(starts, (k) => members[k]);
+  const start = Int32Array.from([...starts, count]);
+  const firstStrand = start.map((end, chunk) => (chunk > 0 ? Math.ceil((end - start[chunk - 1]) / STRAND) : 0));
+  accumulate(firstStrand);
   return {
     count: starts.length,
     members,
-    start: Int32Array.from([...starts, count]),
+    start,
+    firstStrand,
     piece: firsts.map((i) => pieceOf[i]),
     rock: firsts.map((i) => rock[i]),
   };

@@ -72,7 +72,8 @@ export async function webGpuBackend(
   const requiredLimits = { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension };
   const limits = { ...requiredLimits, ...lowered };
   if (BYTES_PER_VOLUME * cells > largestArray(limits)) throw tooLarge(BYTES_PER_VOLUME * cells, limits);
-  const device = await adapter.requestDevice({ requiredLimits }).catch((error: Error) => {
+  const requiredFeatures = (["timestamp-query"] as const).filter((feature) => adapter.features.has(feature));
+  const device = await adapter.requestDevice({ requiredLimits, requiredFeatures }).catch((error: Error) => {
     throw new RunError(`The GPU (${describe(adapter)}) could not be opened: ${error.message}`);
   });
   return new WebGpuBackend(new Gpu(device, limits, isSoftware(adapter)), describe(adapter), engine?.());

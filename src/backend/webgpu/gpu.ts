@@ -4,16 +4,14 @@ import { type GpuWork, noGpuWork } from "../../compute/gpu-work.ts";
 import { figure } from "../../diagnostics/wording.ts";
 import { Faults } from "./faults.ts";
 import { bindingsOf, type Definitions, shaderCode, type ShaderName, WORKGROUP } from "./shader.ts";
-
-/** Node has no global `GPUBufferUsage`. */
-const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 };
-const MAP_READ = 1;
+import { DeviceTimer, MOST_PASSES } from "./timer.ts";
+import { USAGE } from "./usage.ts";
 
 /** Words between the parameters of two dispatches: the 256 bytes to which WebGPU aligns them. */
 const PARAMETER_STRIDE = 64;
 
 /** A submission ends after this many dispatches, or threads, so that a display's watchdog never sees a long one. */
-const MOST_DISPATCHES = 512;
+const MOST_DISPATCHES = MOST_PASSES;
 const MOST_THREADS = { hardware: 2 ** 24, software: 2 ** 20 };
 
 /** Firefox and Deno compile by naga, which on Vulkan leaves storage incoherent. */
@@ -70,6 +68,7 @@ export class Gpu {
   private readonly parameters = new Uint32Array(PARAMETER_STRIDE * MOST_DISPATCHES);
   private readonly parameterBuffer: GPUBuffer;
   private batch: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
+  private timer: DeviceTimer | undefined;
   private dispatches = 0;
   private parameterWords = 0;
   private threads = 0;
@@ -139,7 +138,7 @@ export class Gpu {
     this.work.gpuWaits++;
     this.work.gpuBytes += size;
     const data = await this.faults.guard(
-      staging.mapAsync(MAP_READ, 0, size).then(() => staging.getMappedRange(0, size).slice(0)),
+      staging.mapAsync(USAGE.mapRead, 0, size).then(() => staging.getMappedRange(0, size).slice(0)),
     );
     staging.unmap();
     this.spareStaging?.destroy();
@@ -155,6 +154,13 @@ export class Gpu {
     this.earlierWork = this.device.queue.onSubmittedWorkDone().catch(() => undefined);
     this.work.gpuWaits++;
     await this.faults.guard(earlier);
+  }
+
+  /** Times all that follows by its phase, if the device has timestamps. */
+  startTimer(phaseOf: (label: string) => string): DeviceTimer | undefined {
+    this.submit();
+    if (this.device.features.has("timestamp-query")) this.timer = new DeviceTimer(this.device, phaseOf);
+    return this.timer;
   }
 
   /** Compiles a variant of a shader on first use. */
@@ -223,9 +229,11 @@ export class Gpu {
   }
 
   private encode({ pipeline, bindGroup, groups, items }: Omit<Command, "dispose">, offsets: number[]): void {
-    if (!this.batch) {
-      const encoder = this.device.createCommandEncoder();
-      this.batch = { encoder, pass: encoder.beginComputePass() };
+    const timed = this.timer?.passFor(pipeline.label);
+    if (!this.batch || timed) {
+      this.batch?.pass.end();
+      const encoder = this.batch?.encoder ?? this.device.createCommandEncoder();
+      this.batch = { encoder, pass: encoder.beginComputePass(timed) };
     }
     const { pass } = this.batch;
     pass.setPipeline(pipeline);
@@ -244,7 +252,8 @@ export class Gpu {
     this.batch.pass.end();
     if (this.parameterWords > 0) queue.writeBuffer(this.parameterBuffer, 0, this.parameters, 0, this.parameterWords);
     this.work.gpuBytes += 4 * this.parameterWords;
-    queue.submit([this.batch.encoder.finish()]);
+    if (this.timer) this.timer.submit(this.batch.encoder);
+    else queue.submit([this.batch.encoder.finish()]);
     this.batch = undefined;
     this.dispatches = this.parameterWords = this.threads = 0;
   }
