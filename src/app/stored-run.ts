@@ -36,11 +36,12 @@ export class Frame {
   private readonly unpacked = new Map<string, MapValues & { range: Range }>();
 
   constructor(
+    scene: Scene,
     readonly time: number,
     readonly output: Output,
     private readonly onCpu?: Output,
   ) {
-    this.fields = [...fieldsOf(output), ...(onCpu ? ["difference"] : [])];
+    this.fields = [...fieldsOf(output, scene), ...(onCpu ? ["difference"] : [])];
   }
 
   values(field: string): MapValues & { range: Range } {
@@ -94,7 +95,7 @@ export class StoredRun {
       throw new InputError(cause, { file: SCENE_FILE });
     }
     const fractured = readCollection((await readText(read, "fields.pvd")) ?? "").some(({ part }) => part === 1);
-    const first = new Frame(0, await requireOutput(read, 0, fractured));
+    const first = new Frame(scene, 0, await requireOutput(read, 0, fractured));
     const { cells, fractures } = first.output;
     const body = bodyOf(
       { mesh: cells.geometry(), fractures: fractures?.geometry(), rockOf: cells.values("rock") },
@@ -138,7 +139,7 @@ export class StoredRun {
     const fractured = this.body.fractures !== undefined;
     const output = await requireOutput(this.read, index, fractured);
     const onCpu = compared ? await requireOutput((path) => this.read(CPU_FOLDER + path), index, fractured) : undefined;
-    this.held = { index, frame: new Frame(this.times[index], output, onCpu) };
+    this.held = { index, frame: new Frame(this.scene, this.times[index], output, onCpu) };
     for (const field of this.held.frame.fields) this.met.add(field);
     return this.held.frame;
   }

@@ -20,7 +20,8 @@ const FLATTEST = 3.5;
 const SHARPNESS = 1.3;
 /** More lines than this would only hide the map. */
 const MOST_LINES = 8000;
-const BAR_HEIGHT = 46;
+const BAR_HEIGHT = 32;
+const LABEL_HEIGHT = 16;
 
 /** Draws maps of one section as SVG. The cells are an image inside it, so its size does not grow with the mesh. */
 export class MapPainter {
@@ -57,14 +58,15 @@ export class MapPainter {
     this.interfaces = section.interfaces ? [...this.segments(section.interfaces, true).keys()].join("") : "";
   }
 
-  draw(values: MapValues, scale: ColourScale, title: string, { withBar = false } = {}): string {
+  draw(values: MapValues, scale: ColourScale, title: string, { withBar = false, heading = title } = {}): string {
     const { left, top, right, bottom } = this.box;
     const image = pngUrl(this.pixels, this.columns, levelsOf(scale, values.cells), scale.map);
-    const width = Math.max(right + 20, left + 1.25 * svg.textWidth(title), withBar ? left + 220 : 0);
+    const width = Math.max(right + 20, left + 1.15 * svg.textWidth(heading), withBar ? left + 220 : 0);
     const height = bottom + svg.BOTTOM_MARGIN;
-    const key = withBar ? barParts(scale, { left, top: height, right: width - 20, bottom }) : { body: "", height: 0 };
+    const bar = { left, top: height, right: width - 20, bottom };
+    const key = withBar ? (heading === scale.label ? barParts : labelledBar)(scale, bar) : { body: "", height: 0 };
     const body = [
-      svg.heading(left, title),
+      svg.heading(left, heading),
       `<image x="${left}" y="${top}" width="${right - left}" height="${bottom - top}" preserveAspectRatio="none" `,
       `style="image-rendering:pixelated" href="${image}"/>`,
       svg.stroke(this.interfaces, "#fff", 0.8, ' opacity=".85"'),
@@ -142,16 +144,21 @@ function barParts(scale: ColourScale, box: svg.Box): { body: string; height: num
   const at = linearMap([0, 1], left, right);
   const marks = barTicks(scale, (right - left) / 70);
   const body = [
-    svg.text(left, top + 11, scale.label, "start", ` fill="${svg.INK}"`),
-    `<image x="${left}" y="${top + 17}" width="${right - left}" height="10" preserveAspectRatio="none" href="${image}"/>`,
-    svg.stroke(marks.map(({ value }) => `M${svg.px(at(value))} ${top + 27}v4`).join(""), svg.MUTED),
-    ...marks.map(({ value, label }) => svg.text(at(value), top + 42, label, "middle")),
+    `<image x="${left}" y="${top + 3}" width="${right - left}" height="10" preserveAspectRatio="none" href="${image}"/>`,
+    svg.stroke(marks.map(({ value }) => `M${svg.px(at(value))} ${top + 13}v4`).join(""), svg.MUTED),
+    ...marks.map(({ value, label }) => svg.text(at(value), top + 28, label, "middle")),
   ];
   return { body: body.join(""), height: BAR_HEIGHT };
 }
 
+function labelledBar(scale: ColourScale, box: svg.Box): { body: string; height: number } {
+  const { body, height } = barParts(scale, { ...box, top: box.top + LABEL_HEIGHT });
+  const label = svg.text(box.left, box.top + 13, scale.label, "start", ` fill="${svg.INK}"`);
+  return { body: label + body, height: LABEL_HEIGHT + height };
+}
+
 /** The key to a colour scale, as a picture of its own. */
 export function colourBar(scale: ColourScale, width = 400): string {
-  const { body, height } = barParts(scale, { left: 24, top: 0, right: width - 24, bottom: 0 });
+  const { body, height } = labelledBar(scale, { left: 24, top: 0, right: width - 24, bottom: 0 });
   return svg.svg(width, height, scale.label, body);
 }

@@ -9,6 +9,7 @@ import * as vtk from "../../src/formats/vtk.ts";
 import { buildModel, InputError, loadCase } from "../../src/index.ts";
 import { lineChart } from "../../src/plot/chart.ts";
 import { extentOf } from "../../src/plot/extent.ts";
+import { runFacts } from "../../src/results/report/facts.ts";
 import { flowCharts } from "../../src/results/report/flow-charts.ts";
 import { fieldsOf, fieldValues } from "../../src/results/report/output.ts";
 import { Profile } from "../../src/results/report/profile.ts";
@@ -20,7 +21,8 @@ import { timeNames } from "../../src/results/report/units.ts";
 import { commandRun } from "../support/app.ts";
 import { fixture, ROOT, run, SAND, scratch, WATER_AND_OIL, wetfront } from "../support/runs.ts";
 
-const TWO_ROCKS = join(ROOT, "examples/two-rocks/case.yaml");
+const example = (name) => join(ROOT, "examples", name, "case.yaml");
+const TWO_ROCKS = example("two-rocks");
 const small = (end) => ["--set", "mesh.box.cells=[12, 6]", "--set", `time.end=${end} day`, "--set", "time.step=1 day"];
 const read = (folder, file = "report.html") => readFileSync(join(folder, file), "utf8");
 const pictures = (html) => [...html.matchAll(/aria-label="([^"]*)"/g)].map((match) => match[1]);
@@ -50,6 +52,23 @@ test("a report stands alone, with maps, charts, warnings and inputs, and keeps n
   for (const words of ["outputs after the end", "permeability: 500 mD", "time.end=80 day"])
     expect(html).toContain(words);
   expect(html).not.toMatch(/<script|<b>|NaN|Infinity|undefined|\[object|(href|src)="(?!data:)/);
+});
+
+test("a depletion is shown by its pressure, with no map of a capillary pressure that it lacks", () => {
+  const folder = commandRun(example("depletion"), "--set", "mesh.box.cells=[5, 5, 1]", "--set", "time.end=1 day");
+  const maps = pictures(read(folder)).filter((name) => name.includes(": "));
+  expect(maps.map((name) => name.replace(/ \(.*\)/, ""))).toEqual([
+    ...["0 s", "60 min", "6 h", "24 h"].map((when) => `Wetting pressure: ${when}`),
+    "Wetting saturation: 24 h",
+    "Total Darcy speed: 24 h",
+  ]);
+  const summary = { ...JSON.parse(read(folder, "summary.json")), saturationRange: [-1.477e-51, 1.0003] };
+  expect(runFacts(summary)).toContainEqual(["Saturation range", "0 to 1.0003"]);
+});
+
+test("a scale spans all shares where a section has only one, and the matrix beside a fracture", () => {
+  expect(fieldScale("share_from_I1", [1, 1], { end: 1 })).toMatchObject({ low: 0, high: 1 });
+  expect(fieldScale("velocity", [1e-5, 1], { end: 1 })).toMatchObject({ low: 1e-5, log: true });
 });
 
 test("a profile marks interfaces, wells and crossing fractures, with their names as text", async () => {
@@ -150,7 +169,7 @@ test("any array of a field file is a field, with a unit if its name is declared"
   const chunks = vtk.unstructuredGrid(vtk.encodeGeometry(model.mesh, store), arrays);
   const output = { cells: new GridFile(Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))), "0.vtu") };
   const scene = { ...sceneOf(model), fluids: { nonwetting: "oil" } };
-  const labels = fieldsOf(output).map((field) => fieldScale(field, [0, 1], scene).label);
+  const labels = fieldsOf(output, scene).map((field) => fieldScale(field, [0, 1], scene).label);
   expect(labels).toEqual(["Time of flight (days)", "Share from <Brønn 1>", "Oil odour", "Rock"]);
   expect([...fieldValues(output, names[3]).cells]).toEqual([0, 0, 0, 1]);
 });

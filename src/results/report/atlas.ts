@@ -61,7 +61,7 @@ export class Atlas {
     return { field, title, values: this.profile ? [{ cells }] : values };
   }
 
-  /** Each row is of one field and shares a scale. The `single` plates have one each. */
+  /** Each row is of one field and shares a scale. The `single` plates are of one time, and have a scale each. */
   html(rows: readonly (readonly Plate[])[], single: readonly Plate[], reference?: Reference): string[] {
     const { profile, scene } = this;
     if (profile) {
@@ -78,9 +78,14 @@ export class Atlas {
           rangeOf(row.flatMap(({ values }) => [values[k].cells, values[k].fractures ?? []])),
           scene,
         );
+      const withOwnBar = (plate: Plate): string => {
+        const scale = scaleOf([plate]);
+        return painter.draw(plate.values[k], scale, plate.title, { withBar: true, heading: scale.label });
+      };
       const { axis, at } = painter.section.plane;
       return [
         this.solid ? subheading(`Section at ${AXIS_NAMES[axis]} = ${figure(at, 7)} ${painter.section.unit}`) : "",
+        this.solid && scene.wells.length > 0 ? paragraph("Every well is projected onto this plane.") : "",
         painter.stretch && paragraph(`Drawn with ${painter.stretch}.`),
         ...rows.flatMap((row) => {
           const scale = scaleOf(row);
@@ -89,7 +94,8 @@ export class Atlas {
             figures([colourBar(scale)]),
           ];
         }),
-        figures(single.map((plate) => painter.draw(plate.values[k], scaleOf([plate]), plate.title, { withBar: true }))),
+        single.length > 0 ? paragraph(`Other fields at ${single[0].title}:`) : "",
+        figures(single.map(withOwnBar)),
       ];
     });
   }

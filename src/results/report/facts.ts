@@ -1,6 +1,7 @@
 import { counted, figure, roughDuration } from "../../diagnostics/wording.ts";
 import type { Difference } from "../../simulation/comparison.ts";
 import type { Summary } from "../summary.ts";
+import { fractionText } from "./quantities.ts";
 
 export type Fact = readonly [name: string, value: string];
 
@@ -13,7 +14,7 @@ export function runFacts(summary: Summary): Fact[] {
     ["Run time", roughDuration(wallSeconds)],
     ["Computed on", adapter.startsWith("CPU") ? adapter : `${backend.toUpperCase()} (${adapter})`],
     ["Volume error", `${figure(balanceError, 1)} of the pores`],
-    ["Saturation range", saturationRange.map((value) => figure(value, 4)).join(" to ")],
+    ["Saturation range", saturationRange.map((value) => fractionText(value, 4)).join(" to ")],
   ];
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from "../../diagnostics/errors.ts";
 import { GridFile } from "../../formats/vtk-reader.ts";
 import type { MapValues } from "../../plot/map.ts";
+import type { Scene } from "./scene.ts";
 
 /** Reads a file of a results folder, if it is there. */
 export type ReadResult = (path: string) => Promise<Uint8Array | undefined>;
@@ -35,9 +36,14 @@ export async function requireOutput(read: ReadResult, index: number, withFractur
   return output;
 }
 
-/** Those that can be drawn, with the rocks last. */
-export function fieldsOf({ cells }: Output): string[] {
-  return [...cells.names.filter((name) => name !== "rock" && name !== "volume"), "rock"];
+/** Those that are worth drawing, with the rocks last. */
+export function fieldsOf({ cells }: Output, { rocks }: Pick<Scene, "rocks">): string[] {
+  // The scene has the curves of drainage alone, and those of imbibition may give a pc where these do not.
+  const hasCapillarity = (): boolean =>
+    rocks.some(({ pc }) => pc.some(Boolean)) || cells.values("capillary_pressure").some(Boolean);
+  const isDrawn = (name: string): boolean =>
+    name === "capillary_pressure" ? hasCapillarity() : name !== "rock" && name !== "volume";
+  return [...cells.names.filter(isDrawn), "rock"];
 }
 
 /** In m/s. Anything slower is rounding. */

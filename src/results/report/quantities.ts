@@ -21,6 +21,8 @@ const WORDS: ReadonlyMap<string, string> = new Map([
   ["saturation", "wetting saturation"],
   ["pressure", "wetting pressure"],
   ["velocity", "total Darcy speed"],
+  ["least_saturation", "lowest wetting saturation"],
+  ["trapped_saturation", "trapped nonwetting saturation"],
   ["difference", "saturation, GPU − CPU"],
 ]);
 
@@ -45,8 +47,13 @@ export function inWords(name: string, scene: Pick<Scene, "fluids">): string {
 
 export const fieldLabel = (field: string, scene: Scene): string => inWords(WORDS.get(field) ?? field, scene);
 
-/** A positive field with a unit, whose values differ by more than this ratio gets a logarithmic scale, of four decades at most. */
+/** A saturation or a share to some decimals, so that rounding noise such as -1e-51 reads as 0. */
+export const fractionText = (value: number, decimals: number): string => String(Number(value.toFixed(decimals)));
+
+/** A positive field with a unit gets a logarithmic scale if its values differ by more than this ratio. */
 const LOG_RATIO = 100;
+/** The bottom of that scale over its top, at least. Flow in a fracture can be 1e5 times as fast as in the matrix. */
+const LOG_FLOOR = 1e-6;
 
 /** The colours for a field whose values lie in `range`. */
 export function fieldScale(
@@ -58,6 +65,7 @@ export function fieldScale(
   const label = withUnit(fieldLabel(field, scene), unit);
   const [low, high] = range[0] > range[1] ? [0, 0] : range;
   if (field === "saturation") return { map: COLOUR_MAPS.saturation, low: 0, high: 1, label };
+  if (field.startsWith("share_")) return { map: COLOUR_MAPS.magma, low: 0, high: 1, label };
   if (field === "rock")
     return categoryScale(
       label,
@@ -69,6 +77,6 @@ export function fieldScale(
   }
   const log = field !== "pressure" && unit.name !== "" && low > 0 && high > LOG_RATIO * low;
   // Differences that are only rounding must not fill the scale.
-  const bottom = high - low < 1e-7 * Math.abs(high) ? high : log ? Math.max(low, 1e-4 * high) : low;
+  const bottom = high - low < 1e-7 * Math.abs(high) ? high : log ? Math.max(low, LOG_FLOOR * high) : low;
   return { map: COLOUR_MAPS.magma, low: bottom, high, log, label, per: unit.size };
 }

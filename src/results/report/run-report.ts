@@ -1,4 +1,5 @@
 import { facts, notices, page, part } from "../../plot/page.ts";
+import type { Summary } from "../summary.ts";
 import type { ResultWriter, RunRecord, WriterContext } from "../writer.ts";
 import { allocationTable } from "./allocation.ts";
 import { Atlas, type Plate, shownOutputs } from "./atlas.ts";
@@ -43,7 +44,10 @@ async function runReport(context: WriterContext, scene: Scene, run: RunRecord, l
       facts(runFacts(summary)),
       part("Why the run failed", [notices(summary.error ? [summary.error] : [])]),
       part("Warnings", [notices([...summary.warnings, ...(reference?.warnings ?? [])])]),
-      part("Fields", context.fields === false ? [] : await fieldPictures(context, scene, reached)),
+      part(
+        "Fields",
+        context.fields === false ? [] : await fieldPictures(context, scene, reached, leadingField(summary)),
+      ),
       chartsPart("Rates and volumes", flowCharts(scene, series, reference)),
       part("Where the flow comes from", await allocationTable(context)),
       chartsPart("Solver", solverCharts(scene, series, log)),
@@ -53,10 +57,23 @@ async function runReport(context: WriterContext, scene: Scene, run: RunRecord, l
   );
 }
 
+/** A saturation that stays within this range gives maps of one colour. */
+const FLAT_SATURATION = 0.01;
+
+/** The field that is shown at several times. In depletion or a well test, only the pressure moves. */
+function leadingField({ saturationRange: [low, high] }: Summary): string {
+  return high - low < FLAT_SATURATION ? "pressure" : "saturation";
+}
+
 /** Reading the outputs back, one at a time, keeps memory small and makes a resumed run's report whole. */
-async function fieldPictures({ model, sink, report }: WriterContext, scene: Scene, reached: number): Promise<string[]> {
+async function fieldPictures(
+  { model, sink, report }: WriterContext,
+  scene: Scene,
+  reached: number,
+  leading: string,
+): Promise<string[]> {
   const times = [0, ...model.time.outputs.filter((time) => time <= reached * (1 + 1e-12))];
-  const saturations: Plate[] = [];
+  const sequence: Plate[] = [];
   const others: Plate[] = [];
   const atlas = new Atlas(bodyOf(model, scene), scene);
   const names = timeNames(scene, times);
@@ -64,11 +81,11 @@ async function fieldPictures({ model, sink, report }: WriterContext, scene: Scen
     const output = await readOutput((path) => sink.read(path), index, model.fractures !== undefined);
     if (!output) continue;
     const when = names[index];
-    saturations.push(atlas.plate("saturation", when, fieldValues(output, "saturation")));
+    sequence.push(atlas.plate(leading, when, fieldValues(output, leading)));
     if (index < times.length - 1) continue;
-    for (const field of fieldsOf(output).filter((own) => own !== "saturation" && own !== "rock"))
+    for (const field of fieldsOf(output, scene).filter((own) => own !== leading && own !== "rock"))
       others.push(atlas.plate(field, when, fieldValues(output, field)));
-    if (scene.rocks.length > 1) others.push(atlas.plate("rock", "Rocks", fieldValues(output, "rock")));
+    if (scene.rocks.length > 1) others.push(atlas.plate("rock", when, fieldValues(output, "rock")));
   }
-  return saturations.length > 0 ? atlas.html([saturations], others, report?.reference) : [];
+  return sequence.length > 0 ? atlas.html([sequence], others, report?.reference) : [];
 }
