@@ -64,10 +64,21 @@ export function ticks(range: Range, count: number, log = false): Tick[] {
   const steps = Math.max(2, log ? Math.min(count, high - low) : count);
   const slack = ROUNDING * (high - low);
   const [from, to] = [low - slack, high + slack];
-  return roundValues(from, to, steps)
+  const marks = roundValues(from, to, steps)
     .filter((value) => !log || Number.isInteger(value))
     .map((value) => (log ? 10 ** value : value))
     .map((value) => ({ value, label: tickLabel(value, log ? value : tickStep(from, to, steps)) }));
+  return log ? marks : inOneNotation(marks);
+}
+
+/** If any label has an exponent, all get one: 5000000 beside 1e7 is hard to compare. */
+function inOneNotation(marks: Tick[]): Tick[] {
+  if (!marks.some(({ label }) => label.includes("e"))) return marks;
+  const withExponent = (digits: string): string => Number(digits).toExponential().replace("e+", "e");
+  return marks.map(({ value, label }) => ({
+    value,
+    label: label === "0" || label.includes("e") ? label : label.replace(/[\d.]+/, withExponent),
+  }));
 }
 
 const DAY_MS = 86_400_000;

@@ -23,6 +23,8 @@ export interface ChartAxis {
   readonly log?: boolean;
   /** Default: that of the data. */
   readonly range?: Range;
+  /** Whether that default is widened to hold 0, so that a fall by a third does not look like a stop. */
+  readonly withZero?: boolean;
   /** If given, values are days after this date, in ms since 1970, and are marked as dates. */
   readonly start?: number;
 }
@@ -70,7 +72,10 @@ export function chartRanges({ x, y, lines }: Chart): { x: Range; y: Range } {
     x.log ? 0 : -Infinity,
   );
   const up = rangeOf(
-    lines.flatMap(({ y: values, band }) => (band ? [values, band.low, band.high] : [values])),
+    [
+      y.withZero ? [0] : [],
+      ...lines.flatMap(({ y: values, band }) => (band ? [values, band.low, band.high] : [values])),
+    ],
     y.log ? 0 : -Infinity,
   );
   return {

@@ -14,7 +14,7 @@ const MOST_ROWS = 1000;
 const MOST_NOTICES = 20;
 
 /** The words and units of the members' own reports, and the latest of their ends. */
-type Terms = Pick<Scene, "end" | "fluids" | "deck">;
+type Terms = Pick<Scene, "end" | "poreVolume" | "fluids" | "deck">;
 
 function unitOf(column: string, values: readonly ArrayLike<number>[], terms: Terms): Unit {
   if (column === "recovery") return { name: "%", size: 0.01 };
@@ -38,7 +38,14 @@ function charts({ time, curves }: Spread, names: readonly string[], terms: Terms
       { name: "P90", x, y: high, colour: 2, style: "dashed" as const },
     ];
     const label = name.endsWith("_rate") ? `${unit.name}, positive inward` : unit.name;
-    return [lineChart({ title: titleOf(name, terms), x: timeAxis(terms), y: { label }, lines })];
+    return [
+      lineChart({
+        title: titleOf(name, terms),
+        x: timeAxis(terms),
+        y: { label, withZero: name.endsWith("_rate") },
+        lines,
+      }),
+    ];
   });
   return figures(drawn);
 }
@@ -68,7 +75,9 @@ export function studyReport(title: string, outcomes: readonly Outcome[], spread:
   const local = names.filter((name) => name.includes(":"));
   const whole = names.filter((name) => !name.includes(":") && name !== "recovery");
   return page(title, `A sweep of ${counted(outcomes.length, "member")}.`, [
-    facts((["complete", "failed", "unfinished"] as const).map((status) => [status, String(count(status))])),
+    facts(
+      (["complete", "failed", "unfinished"] as const).map((status) => [inWords(status, terms), String(count(status))]),
+    ),
     notices([...troubles, ...warnings].slice(0, MOST_NOTICES)),
     paragraph("At each time, 10% of the complete members lie below P10, half below P50 and 90% below P90."),
     terms.deck ? paragraph("Rates and volumes are at the fluids' reference state, not at the surface.") : "",

@@ -106,7 +106,7 @@ test("an error is marked at its line, and names are never markup", async () => {
   await app.until("profile", /reference/);
   expect((await app.download("#png")).subarray(1, 4).toString()).toBe("PNG");
   await app.page.focus("#tab-fields");
-  for (const shown of [`${name}`, "Solver iterations", `${name} krw`, "Volume error"]) {
+  for (const shown of [`${name}`, "Solver iterations", `${name} krw`, "Material balance error"]) {
     await app.page.keyboard.press("ArrowRight");
     expect(await app.text("sheet")).toContain(shown);
     expect(await app.page.$$("main img")).toEqual([]);

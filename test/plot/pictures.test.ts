@@ -33,6 +33,7 @@ test("an axis holds its data, and its labels are distinct and true", () => {
       expect(Math.abs(Number(label.replace("−", "-")) - value)).toBeLessThan(1e-5 * (high - low));
   });
   fc.assert(property, { seed: 2 });
+  expect(ticks([-5e6, 1.5e7], 4).map(({ label }) => label)).toEqual(["−5e6", "0", "5e6", "1e7", "1.5e7"]);
   expect(ticks(rounded([2e-5, 0.3], 5, true), 5, true).map(({ label }) => label)).toEqual(
     "1e-5 1e-4 0.001 0.01 0.1 1".split(" "),
   );

@@ -7,8 +7,9 @@ import { parseTable } from "../../src/formats/csv-reader.ts";
 import { GridFile } from "../../src/formats/vtk-reader.ts";
 import * as vtk from "../../src/formats/vtk.ts";
 import { buildModel, InputError, loadCase } from "../../src/index.ts";
-import { lineChart } from "../../src/plot/chart.ts";
+import { chartRanges, lineChart } from "../../src/plot/chart.ts";
 import { extentOf } from "../../src/plot/extent.ts";
+import { rockCharts } from "../../src/results/report/charts.ts";
 import { runFacts } from "../../src/results/report/facts.ts";
 import { flowCharts } from "../../src/results/report/flow-charts.ts";
 import { fieldsOf, fieldValues } from "../../src/results/report/output.ts";
@@ -156,7 +157,7 @@ test("a series is its own reference, where a name needs an apostrophe and a colu
   const last = flowCharts(scene, table).slice(-3);
   expect(last.map(({ y, lines }) => [y.label, ...lines.map((line) => `${line.name} ${line.y[0]}`)])).toEqual([
     ["Capillary pressure (kPa)", "core 2"],
-    ["CO2 trapped (m³)", "whole model 2000"],
+    ["Volume (m³)", "trapped 2000"],
     ["Dye rate (amount/day)", "a 172800000", "b 172800000"],
   ]);
 });
@@ -192,6 +193,50 @@ test("an oil-gas deck is charted in its own words and field units, with no water
   expect(oil.lines[0].y).toEqual(table.get("FOPR"));
   const across = (geometry) => extentOf(geometry).ranges[0][1];
   expect(across(bodyOf(model, scene).geometry)).toBeCloseTo(across(model.mesh) / 0.3048, 9);
+});
+
+/** The charts of some columns, by their titles. */
+function chartsOf(scene, columns) {
+  const charts = flowCharts(scene, new Map(Object.entries(columns)));
+  return Object.fromEntries(charts.map((chart) => [chart.title, chart]));
+}
+
+test("a shut well has no pressure or water cut, and the axis of a rate holds 0", async () => {
+  const scene = sceneOf(await loadCase(join(ROOT, "examples/faulted-flood/FAULTED.DATA")));
+  const well = { "WBHP:P2": [180, 0], "WWCT:P2": [0.7, 0], "WLPR:P2": [90, 0] };
+  const charts = chartsOf(scene, { time: [1, 2], FWIR: [300, 200], ...well });
+  expect([...charts["Bottom-hole pressure"].lines[0].y]).toEqual([180, NaN]);
+  expect([...charts["Water cut"].lines[0].y]).toEqual([0.7, NaN]);
+  expect(chartRanges(charts["Water injection rate"]).y).toEqual([0, 300]);
+});
+
+test("a core is charted in mL and minutes, with no water cut or concentration of rounding noise", async () => {
+  const charts = chartsOf(sceneOf(await loadCase(example("core-flood"), { set: ["tracers={ dye: {} }"] })), {
+    time: [60, 120, 180],
+    "outlet:wetting_rate": [-1e-60, -1e-8, -1e-24],
+    "outlet:nonwetting_rate": [-2e-8, -1e-8, 0],
+    "outlet:dye_rate": [-3e-60, -2e-8, 0],
+    "outlet:dye_concentration": [3, 2, 0],
+    dye_injected: [1, 2, 3],
+    dye_produced: [0, 1, 1],
+  });
+  const { x, y, lines } = charts["Wetting rate"];
+  expect([x.label, y.label, lines[0].y[1]]).toEqual([
+    "Time (min)",
+    "Rate into the model (mL/min)",
+    expect.closeTo(-0.6),
+  ]);
+  expect([...charts["Water cut"].lines[0].y]).toEqual([expect.closeTo(0), 0.5, NaN]);
+  expect([...charts["Dye concentration"].lines[0].y]).toEqual([NaN, 2, 0]);
+  expect(charts["Dye balance"].lines.map(({ name }) => name)).toEqual(["injected", "produced"]);
+});
+
+test("rocks with equal curves share a line, and imbibition ends at the trapped saturation", async () => {
+  const [relperm] = rockCharts(sceneOf(await loadCase(TWO_ROCKS)));
+  expect(relperm.lines.map(({ name }) => name)).toEqual(["sand and silt krw", "sand and silt krn"]);
+  const [drainage, imbibition] = rockCharts(sceneOf(await loadCase(example("solvent-spill"))))[1].lines;
+  expect(imbibition.y[0]).toBeCloseTo(drainage.y[0], 6);
+  expect(imbibition.x[Array.from(imbibition.y).findIndex((kr) => kr < 1e-9)]).toBeCloseTo(1 - 0.2, 1);
 });
 
 test("times that differ read differently", () => {

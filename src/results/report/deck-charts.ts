@@ -11,6 +11,8 @@ export interface VectorChart {
   readonly title: string;
   readonly label: string;
   readonly kind: Kind;
+  /** Whether a vector has no meaning while its witness is 0, as the summary has it for a shut well. */
+  readonly gaps?: boolean;
   /** That which the vectors are in. */
   readonly unit: Unit;
   /** Each is drawn if its `witness`, or else it, is ever other than 0. */
@@ -42,16 +44,23 @@ export function vectorCharts(scene: Scene): VectorChart[] {
     Object.entries(LETTERS).map(([own, letter]) => make(own, letter, spelt(surfaceUnit(units, own as Substance))));
   const ofLiquids: VectorChart[] = [
     rate("liquid production", liquid, ofAll("LPR")),
-    { title: "Water cut", label: "Water cut", kind: "fraction", unit: ONE, vectors: ofAll("WCT", "LPR") },
+    { title: "Water cut", label: "Water cut", kind: "fraction", unit: ONE, gaps: true, vectors: ofAll("WCT", "LPR") },
   ];
   const ofPressure = { label: "Pressure", kind: "pressure", unit: pressure } as const;
   return [
     ...each((substance, letter, amount) => rate(`${substance} production`, amount, ofAll(`${letter}PR`))),
     ...(Object.values(scene.fluids ?? {}).includes("gas") ? [] : ofLiquids),
-    { title: "Gas-oil ratio", label: "Ratio", kind: "fraction", unit: per(gas, liquid), vectors: ofAll("GOR") },
+    {
+      title: "Gas-oil ratio",
+      label: "Ratio",
+      kind: "fraction",
+      unit: per(gas, liquid),
+      gaps: true,
+      vectors: ofAll("GOR"),
+    },
     ...each((substance, letter, amount) => rate(`${substance} injection`, amount, ofAll(`${letter}IR`))),
     rate("aquifer influx", liquid, [{ key: "FAQR", name: "Field" }]),
-    { title: "Bottom-hole pressure", ...ofPressure, vectors: ofWells("BHP") },
+    { title: "Bottom-hole pressure", ...ofPressure, gaps: true, vectors: ofWells("BHP") },
     { title: "Mean reservoir pressure", ...ofPressure, vectors: [{ key: "FPR", name: "Field", colour: GREY }] },
     ...each((substance, letter, unit) => ({
       title: inWords(`${substance} volumes`, scene),
@@ -66,13 +75,25 @@ export function vectorCharts(scene: Scene): VectorChart[] {
   ];
 }
 
+function whileNotZero(key: string, witness: string): Curve["of"] {
+  return (table) => {
+    const [values, signs] = [table.get(key), table.get(witness)];
+    return values && Float64Array.from(values, (value, k) => (signs?.[k] === 0 ? NaN : value));
+  };
+}
+
 export function deckCharts(scene: Scene, table: Table, charts: ChartMaker): Chart[] {
-  return vectorCharts(scene).flatMap(({ title, label, unit, vectors }) => {
+  return vectorCharts(scene).flatMap(({ title, label, kind, unit, gaps, vectors }) => {
     const curves = vectors.map(({ key, name, colour, witness = key }): Curve => ({
-      ...column(key, name),
+      ...(gaps ? { name, of: whileNotZero(key, witness) } : column(key, name)),
       colour,
       optional: !hasValues(table.get(witness)),
     }));
-    return charts(title, { label, range: unit === ONE ? [0, 1] : undefined }, { ...unit, size: 1 }, curves);
+    return charts(
+      title,
+      { label, range: unit === ONE ? [0, 1] : undefined, withZero: kind === "rate" },
+      { ...unit, size: 1 },
+      curves,
+    );
   });
 }

@@ -13,7 +13,7 @@ export function runFacts(summary: Summary): Fact[] {
     ["Size", `${counted(cells, "cell")}, ${counted(steps, "step")}`],
     ["Run time", roughDuration(wallSeconds)],
     ["Computed on", adapter.startsWith("CPU") ? adapter : `${backend.toUpperCase()} (${adapter})`],
-    ["Volume error", `${figure(balanceError, 1)} of the pores`],
+    ["Material balance error", `${figure(balanceError, 1)} of the pore volume`],
     ["Saturation range", saturationRange.map((value) => fractionText(value, 4)).join(" to ")],
   ];
 }

@@ -54,7 +54,7 @@ export function history(scene: Scene, table: Table, reference?: Reference): Char
     return inGroups(drawn).map((group) => ({
       title,
       x: timeAxis(scene),
-      y: { ...y, label: withUnit(y.label, unit) },
+      y: { withZero: measure === "rate" || measure === "amount rate", ...y, label: withUnit(y.label, unit) },
       lines: group.flatMap(({ own, other, ...look }) => [
         ...line(table, own, look),
         ...line(given, other, { ...look, name: `${look.name}, ${reference?.name ?? "reference"}`, style: "points" }),

@@ -2,8 +2,9 @@ import type { FileSource } from "../../case/origin.ts";
 import { decodeText, isBinary } from "../../formats/text.ts";
 import type { Geometry } from "../../formats/vtk.ts";
 import type { Vector3 } from "../../mesh/mesh.ts";
+import { cellMobility } from "../../model/cell-curves.ts";
 import type { DeckFacts } from "../../model/deck-facts.ts";
-import type { Model } from "../../model/model.ts";
+import { type Model, totalPoreVolume } from "../../model/model.ts";
 import type { Phase } from "../../model/terminals.ts";
 import type { Body, WellTrack } from "../../plot/section.ts";
 import { seriesColumns } from "../series.ts";
@@ -33,6 +34,8 @@ export interface SampledRock {
   readonly krw: readonly number[];
   readonly krn: readonly number[];
   readonly pc: readonly number[];
+  /** With hysteresis, krn on imbibition after full drainage. */
+  readonly krnImbibition?: readonly number[];
 }
 
 /** The content of `scene.json`: all that pictures of a run need and that its fields and series lack. */
@@ -44,8 +47,9 @@ export interface Scene extends Provenance {
   readonly wells: readonly WellTrack[];
   /** The names of the boundaries, wells and sources. */
   readonly terminals: readonly string[];
-  /** Those of `series.csv`. This key and the next two are missing from the scenes of release 0.1. */
+  /** Those of `series.csv`. This key and the rest are missing from the scenes of release 0.1. */
   readonly columns?: readonly string[];
+  readonly poreVolume?: number;
   readonly fluids?: Partial<Record<Phase, string>>;
   readonly deck?: Pick<DeckFacts, "start" | "units"> & { readonly wells: readonly string[] };
 }
@@ -54,28 +58,33 @@ const CURVE_INTERVALS = 80;
 const LONGEST_CASE = 200_000;
 const LONGEST_OTHER = 4000;
 
+function sampledRock({ rocks, fluids }: Model, rock: number): SampledRock {
+  const { name, curves, hysteresis } = rocks[rock];
+  const { low, high, krw, krn, pc } = curves;
+  const saturation = Array.from({ length: CURVE_INTERVALS + 1 }, (_, k) => low + ((high - low) * k) / CURVE_INTERVALS);
+  const sampled = (curve: (s: number) => number): number[] => saturation.map((s) => curve(s));
+  const unscaledCell = { rocks: [rocks[rock]], rockOf: new Uint16Array(1), capillaryScale: Float64Array.of(1) };
+  const imbibing = (s: number): number =>
+    fluids.nonwetting.viscosity * cellMobility(unscaledCell, 0, "nonwetting", s, low);
+  const krnImbibition = hysteresis?.scanning && sampled(imbibing);
+  return { name, saturation, krw: sampled(krw), krn: sampled(krn), pc: sampled(pc), krnImbibition };
+}
+
 export function sceneOf(model: Model, provenance: Provenance = { inputs: [], settings: [] }): Scene {
   const { deck } = model;
   const centre = model.mesh.cellCentroid;
   const centreOf = (cell: number): Vector3 => [centre[3 * cell], centre[3 * cell + 1], centre[3 * cell + 2]];
   const isRock = (cell: number): boolean => cell < model.mesh.cellCount;
-  const rocks = model.rocks.map(({ name, curves: { low, high, krw, krn, pc } }) => {
-    const saturation = Array.from(
-      { length: CURVE_INTERVALS + 1 },
-      (_, k) => low + ((high - low) * k) / CURVE_INTERVALS,
-    );
-    const sampled = (curve: (s: number) => number): number[] => saturation.map((s) => curve(s));
-    return { name, saturation, krw: sampled(krw), krn: sampled(krn), pc: sampled(pc) };
-  });
   return {
     version: SCENE_VERSION,
     end: model.time.end,
-    rocks,
+    rocks: model.rocks.map((_, rock) => sampledRock(model, rock)),
     wells: model.wells
       .filter(({ cells }) => cells.some(isRock))
       .map(({ name, cells }) => ({ name, path: Array.from(cells.filter(isRock), centreOf) })),
     terminals: [...model.boundaries, ...model.wells, ...model.sources].map(({ name }) => name),
     columns: seriesColumns(model).map(({ name }) => name),
+    poreVolume: totalPoreVolume(model),
     fluids: deck
       ? { wetting: deck.phases.wetting.substance, nonwetting: deck.phases.nonwetting.substance }
       : model.fluidNames,

@@ -9,6 +9,7 @@ export type { Unit };
 /** What decides the units of a run. A `Scene` serves. */
 interface Setting {
   readonly end: number;
+  readonly poreVolume?: number;
   readonly deck?: { readonly start: number; readonly units: UnitSystem };
 }
 
@@ -17,6 +18,10 @@ export type Kind = "fraction" | "pressure" | "velocity" | "time" | "length" | "v
 export const ONE: Unit = { name: "", size: 1 };
 
 const DAY = 86400;
+const SECOND: Unit = { name: "s", size: 1 };
+const MINUTE: Unit = { name: "min", size: 60 };
+/** In m³. A model with less pore volume is a core or a sand pack, and is shown in mL and mL/min. */
+const LABORATORY_PORE_VOLUME = 0.01;
 const SPELLINGS: Readonly<Record<string, string>> = { BARSA: "bar", ATMA: "atm", HR: "h", MSCF: "Mscf" };
 
 /** A deck's unit, spelt for a chart. */
@@ -39,7 +44,8 @@ export function timeUnit({ end, deck }: Setting): Unit {
   const span = deck ? 2 * deck.units.time.size : end;
   if (span >= 3652.5 * DAY) return { name: "years", size: 365.25 * DAY };
   if (span >= 2 * DAY) return { name: "days", size: DAY };
-  return span >= 7200 ? { name: "h", size: 3600 } : { name: "s", size: 1 };
+  if (span >= 7200) return { name: "h", size: 3600 };
+  return span >= 600 ? MINUTE : SECOND;
 }
 
 export function lengthUnit({ deck }: Setting): Unit {
@@ -52,11 +58,17 @@ function pressureUnit([low, high]: Range): Unit {
   return size >= 1e3 ? { name: "kPa", size: 1e3 } : { name: "Pa", size: 1 };
 }
 
+/** Those of a volume, and of the time in a rate. */
+function flowUnits({ deck, end, poreVolume = Infinity }: Setting): { volume: Unit; time: Unit } {
+  if (deck) return { volume: spelt(deck.units.reservoir), time: spelt(deck.units.time) };
+  if (poreVolume < LABORATORY_PORE_VOLUME) return { volume: { name: "mL", size: 1e-6 }, time: MINUTE };
+  return { volume: { name: "m³", size: 1 }, time: end >= 2 * DAY ? { name: "day", size: DAY } : SECOND };
+}
+
 /** For values of a kind that lie in `range`. Those of no known kind stay as they are. */
 export function unitFor(kind: Kind | undefined, range: Range, setting: Setting): Unit {
   const units = setting.deck?.units;
-  const time = units ? spelt(units.time) : setting.end >= 2 * DAY ? { name: "day", size: DAY } : { name: "s", size: 1 };
-  const volume = units ? spelt(units.reservoir) : { name: "m³", size: 1 };
+  const { volume, time } = flowUnits(setting);
   const byKind: Record<Kind, Unit> = {
     fraction: ONE,
     pressure: units ? spelt(units.pressure) : pressureUnit(range),
