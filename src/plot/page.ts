@@ -20,7 +20,8 @@ th{font-size:12px;color:${MUTED}}
 summary{cursor:pointer;margin:6px 0;font-weight:600}
 pre{margin:0;padding:12px 14px;overflow:auto;background:#f5f7f9;border-radius:6px;font-size:12.5px}
 .figures{display:flex;flex-wrap:wrap;align-items:flex-start;gap:14px 6px;margin:8px 0}
-.figures>svg{max-width:100%;height:auto;break-inside:avoid}`;
+.figures>svg{max-width:100%;height:auto;break-inside:avoid}
+@media(max-width:520px){table{font-size:12px}th{font-size:11px;font-weight:400}th,td{padding-right:6px}}`;
 
 /** The policy forbids scripts and every request, whatever the page holds. */
 export function page(title: string, subtitle: string, html: readonly string[]): string {
@@ -63,8 +64,10 @@ export function notices(messages: readonly string[]): string {
 }
 
 export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  // A long path such as rocks.sand.relperm may break after its dots, and a number may not.
+  const cell = (name: string, text: string): string => tag(name, text).replace(/[.:_](?=\p{L})/gu, "$&<wbr>");
   const row = (name: string, cells: readonly string[]): string =>
-    `<tr>${cells.map((cell) => tag(name, cell)).join("")}</tr>`;
+    `<tr>${cells.map((text) => cell(name, text)).join("")}</tr>`;
   return `<div class="table"><table>${row("th", headings)}${rows.map((cells) => row("td", cells)).join("\n")}</table></div>`;
 }
 

@@ -23,7 +23,7 @@ test("a fit to noisy data from a finer grid finds two Corey exponents and an end
   for (const [name, exact] of Object.entries(noise)) expect(Math.abs(errors[name] / exact - 1)).toBeLessThan(0.39);
   const { krw } = (await loadCase(join(cwd, "out/fitted.yaml"))).rocks[0].curves;
   expect([converged, krw(0.5)]).toEqual([true, expect.closeTo(found[2].value * 0.5 ** found[0].value, 12)]);
-  expect(readText(cwd, "out/report.html")).toMatch(/Correlations[^]*<svg[^]*measured[^]*fitted/);
+  expect(readText(cwd, "out/report.html")).toMatch(/Correlations[^]*<svg[^]*measured[^]*fitted[^]*Residuals of/);
 });
 
 /** Water alone crosses 1 m of rock at 1 µm/s, so that Δp = 1e-9 Pa·m²/K. */

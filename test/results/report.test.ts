@@ -50,7 +50,7 @@ test("a report stands alone, with maps, charts, warnings and inputs, and keeps n
       "Capillary pressure",
     ]),
   );
-  for (const words of ["outputs after the end", "permeability: 500 mD", "time.end=80 day"])
+  for (const words of ["outputs after the end", "permeability: 500 mD", "time.end=80 day", "solver.tolerances.step: 1"])
     expect(html).toContain(words);
   expect(html).not.toMatch(/<script|<b>|NaN|Infinity|undefined|\[object|(href|src)="(?!data:)/);
 });

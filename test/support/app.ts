@@ -47,6 +47,8 @@ export async function viewedReport(app, html) {
     await page.setContent(html);
     return await page.evaluate(() => {
       const faults = document.documentElement.scrollWidth > innerWidth ? ["too wide"] : [];
+      for (const table of document.querySelectorAll(".table"))
+        if (table.scrollWidth > table.clientWidth) faults.push("a table is cut off");
       for (const picture of document.querySelectorAll(".figures > svg")) {
         const marks = [...picture.querySelectorAll(":scope > text, :scope > rect[rx]")];
         const boxes = marks.map((mark) => mark.getBoundingClientRect());

@@ -1,4 +1,5 @@
 import { counted, figure, roughDuration } from "../../diagnostics/wording.ts";
+import type { SolverOptions } from "../../model/solver-options.ts";
 import type { Difference } from "../../simulation/comparison.ts";
 import type { Summary } from "../summary.ts";
 import { fractionText } from "./quantities.ts";
@@ -27,9 +28,13 @@ export function differenceFacts({ mean, max }: Difference): Fact[] {
 }
 
 /** The solver's options as resolved, by their paths in a case file. */
-export function optionFacts(options: object, path = "solver"): Fact[] {
-  return Object.entries(options).flatMap(([key, value]: [string, unknown]): Fact[] => {
-    if (typeof value === "object" && value !== null) return optionFacts(value, `${path}.${key}`);
-    return value === undefined ? [] : [[`${path}.${key}`, typeof value === "string" ? value : JSON.stringify(value)]];
-  });
+export function optionFacts({ stepTolerance, ...options }: SolverOptions): Fact[] {
+  return factsUnder("solver", { ...options, tolerances: { step: stepTolerance, ...options.tolerances } });
+}
+
+function factsUnder(path: string, value: unknown): Fact[] {
+  if (typeof value === "string") return [[path, value]];
+  if (typeof value === "number") return [[path, figure(value, 15)]];
+  if (typeof value !== "object" || value === null) return value === undefined ? [] : [[path, JSON.stringify(value)]];
+  return Object.entries(value).flatMap(([key, own]) => factsUnder(`${path}.${key}`, own));
 }

@@ -139,10 +139,10 @@ function matchWarnings(columns: readonly Measured[], { residuals }: Solution): s
     const ratio = figure(Math.sqrt(dot(own, own) / own.length), 2);
     const excess = exceedsNoise(dot(own, own), own.length);
     return [
-      ...(excess ? [`The misses of ${name} are ${ratio} times its --error.`] : []),
+      ...(excess ? [`The residuals of ${name} are ${ratio} times its --error.`] : []),
       ...(hasPattern(own)
         ? [
-            `The misses of ${name} follow a pattern. The model may lack something, and the standard errors be too small.`,
+            `The residuals of ${name} follow a pattern. The model may lack something, and the standard errors may be too small.`,
           ]
         : []),
     ];

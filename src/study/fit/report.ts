@@ -57,7 +57,7 @@ function matchCharts(match: Match): Chart[] {
   const time = unitOf("time", times);
   const x = times.map((own) => own / time.size);
   const axis = { label: `Time (${time.name})`, range: [0, x[x.length - 1]] as const };
-  const misses = values.map((value, row) => (value - computed[row]) / deviation);
+  const residuals = values.map((value, row) => (value - computed[row]) / deviation);
   return [
     {
       title: name,
@@ -69,10 +69,10 @@ function matchCharts(match: Match): Chart[] {
       ],
     },
     {
-      title: `Misses of ${name}`,
+      title: `Residuals of ${name}`,
       x: axis,
-      y: { label: "(Measured − fitted) / error" },
-      lines: [{ x, y: misses, style: "points" }],
+      y: { label: "(Measured − fitted) / error", withZero: true },
+      lines: [{ x, y: residuals, style: "points" }],
     },
   ];
 }
@@ -81,8 +81,8 @@ function matchRow(match: Match): string[] {
   const { name, values, computed, deviation, isEstimated } = match;
   const unit = unitOf(kindOf(name), values);
   const shown = (value: number): string => `${figure(value / unit.size, 2)} ${unit.name}`.trim();
-  const miss = Math.sqrt(values.reduce((sum, value, row) => sum + (value - computed[row]) ** 2, 0) / values.length);
-  return [name, String(values.length), `${shown(deviation)} (${isEstimated ? "estimated" : "given"})`, shown(miss)];
+  const rms = Math.sqrt(values.reduce((sum, value, row) => sum + (value - computed[row]) ** 2, 0) / values.length);
+  return [name, String(values.length), `${shown(deviation)} (${isEstimated ? "estimated" : "given"})`, shown(rms)];
 }
 
 /** `scene` and `solver` are those of the fitted case. */
@@ -94,6 +94,8 @@ export function fitReport(fit: Fit, scene: Scene, solver: SolverOptions): string
     return [numbered[j], estimateText(own), start, `${low} to ${high}`];
   });
   const correlations = estimates.map((own, j) => [numbered[j], ...own.correlations.map((value) => value.toFixed(3))]);
+  // Errors that are estimated from the residuals make it 1, however poor the match.
+  const caveat = matches.some(({ isEstimated }) => isEstimated) ? ", with estimated errors" : "";
   const count = fit.degreesOfFreedom + estimates.length;
   return page(
     titleOf(scene),
@@ -103,12 +105,12 @@ export function fitReport(fit: Fit, scene: Scene, solver: SolverOptions): string
         ["Converged", failure ? "no" : "yes"],
         ["Iterations", String(fit.iterations)],
         ["Runs", String(fit.runs)],
-        ["χ² per degree of freedom", figure(fit.chiSquared / fit.degreesOfFreedom)],
+        ["χ² per degree of freedom", figure(fit.chiSquared / fit.degreesOfFreedom) + caveat],
       ]),
       notices([...(failure ? [failure] : []), ...fit.warnings]),
-      part("Parameters", [table(["parameter", "value ± standard error", "start", "bounds"], parameters)]),
+      part("Parameters", [table(["Parameter", "Value ± standard error", "Start", "Bounds"], parameters)]),
       part("Correlations", [table(["", ...estimates.map((_, j) => String(j + 1))], correlations)]),
-      part("Data", [table(["column", "values", "error", "root-mean-square miss"], matches.map(matchRow))]),
+      part("Data", [table(["Column", "Values", "Error", "RMS residual"], matches.map(matchRow))]),
       chartsPart("The match", matches.flatMap(matchCharts)),
       chartsPart("Fitted rock curves", rockCharts(scene)),
       inputsPart(scene, solver),
