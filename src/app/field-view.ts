@@ -14,7 +14,7 @@ import { MapPicture } from "./pictures/map.ts";
 import type { Picked, Picture } from "./pictures/picture.ts";
 import type { SolidPicture } from "./pictures/solid.ts";
 import { PlaneControls } from "./plane-controls.ts";
-import { probeText } from "./probe.ts";
+import { probeContent } from "./probe.ts";
 import { Stage } from "./stage.ts";
 import type { Frame, StoredRun } from "./stored-run.ts";
 
@@ -226,9 +226,10 @@ export class FieldView {
     const drag = solid && solid === built?.picture ? "Drag to turn, with Shift to slide" : "Drag to move";
     const swept = built?.key.includes("swept") ? `These cells' saturation has changed by over ${SWEPT}. ` : "";
     const hint = `${swept}Point at a cell to read it, and click to stay there. ${drag}, and scroll to zoom.`;
-    byId("probe").textContent =
+    const content =
       run && frame && picked
-        ? probeText(run, frame, picked, this.field.value, (field) => this.unitOf(run, frame, field))
-        : hint;
+        ? probeContent(run, frame, picked, this.field.value, (field) => this.unitOf(run, frame, field))
+        : [hint];
+    byId("probe").replaceChildren(...content);
   }
 }

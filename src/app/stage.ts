@@ -1,16 +1,7 @@
 import { FONT, INK } from "../plot/svg.ts";
 import { byId, savePng } from "./dom.ts";
-import {
-  drawKey,
-  keyWidth,
-  type Paint,
-  type Pen,
-  type Picked,
-  type Picture,
-  type Point,
-  trace,
-  write,
-} from "./pictures/picture.ts";
+import { drawKey, roomBesideKey } from "./pictures/key.ts";
+import { type Paint, type Pen, type Picked, type Picture, type Point, trace, write } from "./pictures/picture.ts";
 
 const ARROWS: Readonly<Record<string, Point>> = {
   ArrowLeft: [-1, 0],
@@ -123,7 +114,7 @@ export class Stage {
     Object.assign(pen, { fillStyle: "#fff" }).fillRect(0, 0, width, height);
     const filled = shown.picture.draw(
       pen,
-      { left: 10, top: 48, right: width - keyWidth(pen, shown.paint.scale), bottom: height - 4 },
+      { left: 10, top: 48, ...roomBesideKey(pen, shown.paint.scale) },
       shown.paint,
     );
     drawKey(pen, shown.paint.scale, filled);

@@ -1,7 +1,7 @@
 // One page goes through these in order, as a user's would.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { downloadedResults, probeAt, sharedPage, viewedReport } from "../support/app.ts";
 import { caseFolder, FLOOD, readCsv, readText } from "../support/cases.ts";
 import { ROOT, wetfront } from "../support/runs.ts";
@@ -119,7 +119,7 @@ test("fluids have their names, times are exact, and a scale keeps its unit and t
   await app.set("time", 2);
   await app.until("when", /^1004 days/);
   expect(await app.text("unit")).toBe("bar");
-  expect((await probeAt(app, 0.78, 0.55)).words).toMatch(/\nBrine pressure 0\.\d+ bar/);
+  expect((await probeAt(app, 0.78, 0.55)).words).toMatch(/\nBrine pressure = 0\.\d+ bar/);
   await app.set("time", 1);
   await app.until("when", /^1000 days/);
   await app.set("high", 40);
@@ -128,7 +128,7 @@ test("fluids have their names, times are exact, and a scale keeps its unit and t
   expect((await written(app)).map(({ text }) => text)).toEqual(expect.arrayContaining(["Brine pressure (kPa)", "40"]));
 
   const { cell, words } = await probeAt(app, 0.3, 0.45);
-  expect(words).toMatch(/\nBrine pressure \S+ kPa/);
+  expect(words).toMatch(/\nBrine pressure = \S+ kPa/);
   await app.page.mouse.down();
   await app.page.mouse.up();
   for (const key of ["+", "+", "+"]) await app.page.keyboard.press(key);
@@ -152,6 +152,22 @@ test("names are whole and apart, and a stretch is stated, in the page and in its
   const report = await viewedReport(app, (await downloadedResults(app)).text("report.html"));
   expect(report.text).toMatch(/y stretched 8.6 times[^]*WEST-WM3[^]*1004 days[^]*CO2 rate/);
   expect(report.faults).toEqual([]);
+});
+
+test("a narrow window has the key under the picture, the tabs in a row, and the slider and status in sight", async () => {
+  const app = theApp();
+  const laptop = app.page.viewport();
+  await app.page.setViewport({ width: 420, height: 850 });
+  onTestFinished(() => app.page.setViewport(laptop));
+  await app.set("field", "saturation");
+  const texts = await written(app);
+  const [axis, key] = ["x (m)", "Brine saturation"].map((name) => texts.findLast(({ text }) => text === name));
+  expect(key.y).toBeGreaterThan(axis.y);
+  const [first, last, ...others] = await app.page.$$eval("#tab-fields, #tab-summary, #time, #status", (all) =>
+    all.map((own) => own.getBoundingClientRect().bottom + scrollY),
+  );
+  expect(last).toBe(first);
+  expect(Math.max(...others)).toBeLessThanOrEqual(850);
 });
 
 test("a legend stays put, and a saved chart is the one on view, with every reference point", async () => {

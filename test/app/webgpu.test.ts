@@ -57,7 +57,7 @@ test("an edited example runs on WebGPU to the command line's result, beside the 
   await app.until("field", /GPU − CPU/);
   await app.set("field", "difference");
   const { words, cell } = await probeAt(app, 0.1, 0.76);
-  const difference = Number(/GPU − CPU (\S+)/.exec(words)[1]);
+  const difference = Number(/GPU − CPU = (\S+)/.exec(words)[1]);
   expect(difference / (onGpu[cell] - expected[cell])).toBeCloseTo(1, 0);
   const both = await downloadedResults(app);
   const { max } = JSON.parse(both.text("summary.json")).difference;

@@ -109,7 +109,7 @@ export async function probeAt({ page }, across, down) {
     y,
   );
   const number = (pattern) => Number(pattern.exec(words)?.[1]);
-  return { words, colour, cell: number(/^Cell (\d+)/), saturation: number(/saturation ([\d.e-]+)/) };
+  return { words, colour, cell: number(/^Cell (\d+)/), saturation: number(/saturation = ([\d.e-]+)/) };
 }
 
 /** Requires the probe and the pixels at some places to show these saturations. Returns the cells that were met. */

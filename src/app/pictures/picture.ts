@@ -1,5 +1,5 @@
 // What the 2D and 3D pictures share. Each draws onto one plain canvas, which is therefore also the PNG.
-import { barTicks, categoryColour, type ColourScale, cssColour, LEVELS } from "../../plot/colour.ts";
+import type { ColourScale } from "../../plot/colour.ts";
 import { leaderEnd, placeLabels } from "../../plot/labels.ts";
 import type { MapValues } from "../../plot/map.ts";
 import { type Box, FONT, INK, MUTED } from "../../plot/svg.ts";
@@ -80,52 +80,4 @@ export function drawWells(pen: Pen, wells: readonly { name: string; track: reado
     pen.fill();
     write(pen, wells[k].name, [box.left + 5, (box.top + box.bottom) / 2], "left", INK);
   });
-}
-
-const BAR_WIDTH = 13;
-const NAME_HEIGHT = 20;
-
-/** The room that the key takes, to the right of a picture. */
-export function keyWidth(pen: Pen, { names = [] }: ColourScale): number {
-  pen.font = `12px ${FONT}`;
-  const widest = names.reduce((most, name) => Math.max(most, pen.measureText(name).width), 0);
-  return Math.max(118, Math.min(pen.canvas.clientWidth / 2, Math.ceil(widest) + 46));
-}
-
-export function drawKey(pen: Pen, scale: ColourScale, { right, top, bottom }: Box): void {
-  const left = right + 20;
-  if (scale.names) {
-    const room = Math.floor((pen.canvas.clientHeight - top) / NAME_HEIGHT) - 1;
-    scale.names.slice(0, room + 1).forEach((name, k, { length }) => {
-      const y = top + NAME_HEIGHT * k;
-      if (k === room && length < (scale.names?.length ?? 0)) return write(pen, "and more", [left, y + 7]);
-      pen.fillStyle = categoryColour(k);
-      pen.fillRect(left, y, BAR_WIDTH, BAR_WIDTH);
-      write(pen, name, [left + BAR_WIDTH + 6, y + 7], "left", INK);
-    });
-    return;
-  }
-  const height = Math.max(170, Math.min(380, bottom - top));
-  const foot = Math.max(top + height, (top + bottom + height) / 2);
-  const gradient = pen.createLinearGradient(0, foot, 0, foot - height);
-  for (let level = 0; level < LEVELS; level++) gradient.addColorStop(level / (LEVELS - 1), cssColour(scale.map, level));
-  pen.fillStyle = gradient;
-  pen.fillRect(left, foot - height, BAR_WIDTH, height);
-  let widest = 0;
-  for (const { value, label } of barTicks(scale, height / 55)) {
-    const y = foot - value * height;
-    trace(
-      pen,
-      [
-        [
-          [left + BAR_WIDTH, y],
-          [left + BAR_WIDTH + 3, y],
-        ],
-      ],
-      [MUTED, 1],
-    );
-    write(pen, label, [left + BAR_WIDTH + 6, y]);
-    widest = Math.max(widest, pen.measureText(label).width);
-  }
-  writeUpward(pen, scale.label, [left + BAR_WIDTH + widest + 20, foot - height / 2], INK);
 }

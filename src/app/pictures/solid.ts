@@ -221,7 +221,8 @@ export class SolidPicture implements Picture {
     const align = Math.abs(normal[0]) < 0.3 ? "center" : side * normal[0] < 0 ? "right" : "left";
     const put = (text: string, share: number, colour?: string): void => {
       const [x, y] = [0, 1].map((d) => from[d] + share * (to[d] - from[d]) + 12 * side * normal[d]);
-      write(pen, text, [x, y], align, colour);
+      const isCut = align === "right" && x >= 0 && x < pen.measureText(text).width + 2;
+      write(pen, text, [isCut ? 2 : x, y], isCut ? "left" : align, colour);
     };
     put(`${AXIS_NAMES[axis]} (${this.body.unit})`, 0.5, INK);
     if (length > 60)
