@@ -204,7 +204,8 @@ function chartsOf(scene, columns) {
 test("a shut well has no pressure or water cut, and the axis of a rate holds 0", async () => {
   const scene = sceneOf(await loadCase(join(ROOT, "examples/faulted-flood/FAULTED.DATA")));
   const well = { "WBHP:P2": [180, 0], "WWCT:P2": [0.7, 0], "WLPR:P2": [90, 0] };
-  const charts = chartsOf(scene, { time: [1, 2], FWIR: [300, 200], ...well });
+  const charts = chartsOf(scene, { time: [1, 2], FWIR: [300, 200], FOPR: [9, 9], FGOR: [0, 5], ...well });
+  expect([...charts["Gas-oil ratio"].lines[0].y]).toEqual([0, 5]);
   expect([...charts["Bottom-hole pressure"].lines[0].y]).toEqual([180, NaN]);
   expect([...charts["Water cut"].lines[0].y]).toEqual([0.7, NaN]);
   expect(chartRanges(charts["Water injection rate"]).y).toEqual([0, 300]);

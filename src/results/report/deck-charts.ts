@@ -11,8 +11,8 @@ export interface VectorChart {
   readonly title: string;
   readonly label: string;
   readonly kind: Kind;
-  /** Whether a vector has no meaning while its witness is 0, as the summary has it for a shut well. */
-  readonly gaps?: boolean;
+  /** While this quantity of the same well is 0, as it is in a shut one, a vector has no meaning. */
+  readonly needs?: string;
   /** That which the vectors are in. */
   readonly unit: Unit;
   /** Each is drawn if its `witness`, or else it, is ever other than 0. */
@@ -44,7 +44,7 @@ export function vectorCharts(scene: Scene): VectorChart[] {
     Object.entries(LETTERS).map(([own, letter]) => make(own, letter, spelt(surfaceUnit(units, own as Substance))));
   const ofLiquids: VectorChart[] = [
     rate("liquid production", liquid, ofAll("LPR")),
-    { title: "Water cut", label: "Water cut", kind: "fraction", unit: ONE, gaps: true, vectors: ofAll("WCT", "LPR") },
+    { title: "Water cut", label: "Water cut", kind: "fraction", unit: ONE, needs: "LPR", vectors: ofAll("WCT", "LPR") },
   ];
   const ofPressure = { label: "Pressure", kind: "pressure", unit: pressure } as const;
   return [
@@ -55,12 +55,12 @@ export function vectorCharts(scene: Scene): VectorChart[] {
       label: "Ratio",
       kind: "fraction",
       unit: per(gas, liquid),
-      gaps: true,
+      needs: "OPR",
       vectors: ofAll("GOR"),
     },
     ...each((substance, letter, amount) => rate(`${substance} injection`, amount, ofAll(`${letter}IR`))),
     rate("aquifer influx", liquid, [{ key: "FAQR", name: "Field" }]),
-    { title: "Bottom-hole pressure", ...ofPressure, gaps: true, vectors: ofWells("BHP") },
+    { title: "Bottom-hole pressure", ...ofPressure, needs: "BHP", vectors: ofWells("BHP") },
     { title: "Mean reservoir pressure", ...ofPressure, vectors: [{ key: "FPR", name: "Field", colour: GREY }] },
     ...each((substance, letter, unit) => ({
       title: inWords(`${substance} volumes`, scene),
@@ -75,17 +75,17 @@ export function vectorCharts(scene: Scene): VectorChart[] {
   ];
 }
 
-function whileNotZero(key: string, witness: string): Curve["of"] {
+function whileNotZero(key: string, quantity: string): Curve["of"] {
   return (table) => {
-    const [values, signs] = [table.get(key), table.get(witness)];
+    const [values, signs] = [table.get(key), table.get(key.replace(/(?<=^[FW])[A-Z]+/, quantity))];
     return values && Float64Array.from(values, (value, k) => (signs?.[k] === 0 ? NaN : value));
   };
 }
 
 export function deckCharts(scene: Scene, table: Table, charts: ChartMaker): Chart[] {
-  return vectorCharts(scene).flatMap(({ title, label, kind, unit, gaps, vectors }) => {
+  return vectorCharts(scene).flatMap(({ title, label, kind, unit, needs, vectors }) => {
     const curves = vectors.map(({ key, name, colour, witness = key }): Curve => ({
-      ...(gaps ? { name, of: whileNotZero(key, witness) } : column(key, name)),
+      ...(needs ? { name, of: whileNotZero(key, needs) } : column(key, name)),
       colour,
       optional: !hasValues(table.get(witness)),
     }));
