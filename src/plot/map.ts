@@ -110,9 +110,8 @@ export class MapPainter {
   private wells(): string {
     const [u, v] = this.section.axes;
     const { wells } = this.section;
-    const halo = ` fill="${svg.INK}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
     const tracks = wells.map(({ path }) => path.map((at) => [svg.px(this.x.at(at[u])), svg.px(this.y.at(at[v]))]));
-    const heads = tracks.map(([[x, y]], k) => ({ x, y, width: svg.textWidth(wells[k].name) }));
+    const heads = tracks.map(([[x, y]], k) => ({ x, y, width: svg.textWidth(wells[k].name) + 4 }));
     const line = (points: readonly (readonly number[])[], width: number): string => {
       const path = `M${points.map((point) => point.map(svg.px).join(" ")).join("L")}`;
       return svg.stroke(path, "#fff", width + 2) + svg.stroke(path, svg.INK, width);
@@ -121,8 +120,10 @@ export class MapPainter {
     const leaders = places.map((box, k) => (box ? line([tracks[k][0], leaderEnd(heads[k], box)], 0.6) : ""));
     const names = places.map((box, k) => {
       if (!box) return "";
-      const [x, y] = leaderEnd(heads[k], box);
-      return svg.text(x, y + 4, wells[k].name, x === box.left ? "start" : "end", halo);
+      const y = (box.top + box.bottom) / 2;
+      // A plate keeps the name legible on dark cells.
+      const plate = svg.stroke(`M${svg.px(box.left)} ${svg.px(y)}H${svg.px(box.right)}`, "#fff", 14, ' opacity=".9"');
+      return plate + svg.text((box.left + box.right) / 2, y + 4, wells[k].name, "middle", ` fill="${svg.INK}"`);
     });
     const rings = heads.map(
       ({ x, y }) => `<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="${svg.INK}" stroke-width="1.5"/>`,

@@ -66,7 +66,7 @@ test("an edited example runs on WebGPU to the command line's result, beside the 
   const report = await viewedReport(app, both.text("report.html"));
   expect(report.faults).toEqual([]);
   for (const text of [await app.text("sheet"), report.text])
-    expect(text).toContain(`Largest final difference${figure(max, 2)}`);
+    expect(text).toContain(`Largest final saturation difference${figure(max, 2)}`);
 
   // The request to run is held back until the worker has been prepared.
   await app.page.evaluate(() => {

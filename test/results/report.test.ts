@@ -42,6 +42,7 @@ test("a report stands alone, with maps, charts, warnings and inputs, and keeps n
     expect.arrayContaining([
       ...[20, 40, 60, 80].map((days) => `Wetting saturation: ${days} days`),
       "Wetting pressure (bar): 80 days",
+      "Rock: 80 days",
       "Wetting rate",
       "Water cut",
       "Wetting volume balance",
@@ -52,6 +53,7 @@ test("a report stands alone, with maps, charts, warnings and inputs, and keeps n
   );
   for (const words of ["outputs after the end", "permeability: 500 mD", "time.end=80 day", "solver.tolerances.step: 1"])
     expect(html).toContain(words);
+  expect(pictures(html)[0]).toBe("Wetting saturation");
   expect(html).not.toMatch(/<script|<b>|NaN|Infinity|undefined|\[object|(href|src)="(?!data:)/);
 });
 
@@ -91,6 +93,8 @@ test("a profile marks interfaces, wells and crossing fractures, with their names
     { x: 14, name: "sand", dashed: true },
     { x: 17.5, name: "P1" },
   ]);
+  const { y, lines } = profile.chart("rock", [{ name: "", values: model.rockOf }], scene);
+  expect([y.range, lines[0].y[0], lines[1].y[10]]).toEqual([[0, 4], 1, 2]);
   expect(lineChart(chart)).toMatch(/>&#60;silt&#62;<.*>P1</);
 });
 
@@ -265,7 +269,9 @@ test("compare reports its differences, and replaces no results unasked", () => {
   expect(saturation.max).toBeGreaterThan(0);
   expect(saturation.max).toBeLessThan(1e-4);
   expect(pictures(read(out))).toEqual(expect.arrayContaining(["Saturation, GPU − CPU: 10 days", "GPU against CPU"]));
-  expect(Number(/Largest final difference<\/dt><dd>([^<]+)/.exec(read(out))[1]) / saturation.max).toBeCloseTo(1, 0);
+  expect(
+    Number(/Largest final saturation difference<\/dt><dd>([^<]+)/.exec(read(out))[1]) / saturation.max,
+  ).toBeCloseTo(1, 0);
 });
 
 test("a table reads back with any names", () => {

@@ -90,8 +90,8 @@ export class Atlas {
         ...rows.flatMap((row) => {
           const scale = scaleOf(row);
           return [
-            figures(row.map(({ title, values }) => painter.draw(values[k], scale, title))),
             figures([colourBar(scale)]),
+            figures(row.map(({ title, values }) => painter.draw(values[k], scale, title))),
           ];
         }),
         single.length > 0 ? paragraph(`Other fields at ${single[0].title}:`) : "",

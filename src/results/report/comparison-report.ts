@@ -66,7 +66,7 @@ export class ComparisonReport {
       ]),
       part("Warnings", [notices([...new Set([...cpu.warnings, ...gpu.warnings])])]),
       part("Fields", [
-        paragraph("The saturation is the CPU's."),
+        paragraph("The difference in saturation, and then the saturation on the CPU."),
         ...atlas.html([this.differences, this.saturations], []),
       ]),
       chartsPart("Differences and curves", [differenceChart(scene, this.history), ...curves]),

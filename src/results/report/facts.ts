@@ -22,8 +22,8 @@ export function runFacts(summary: Summary): Fact[] {
 /** Of the saturation, between the two backends. */
 export function differenceFacts({ mean, max }: Difference): Fact[] {
   return [
-    ["Mean final difference", figure(mean, 2)],
-    ["Largest final difference", figure(max, 2)],
+    ["Mean final saturation difference", figure(mean, 2)],
+    ["Largest final saturation difference", figure(max, 2)],
   ];
 }
 

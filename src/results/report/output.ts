@@ -43,7 +43,7 @@ export function fieldsOf({ cells }: Output, { rocks }: Pick<Scene, "rocks">): st
     rocks.some(({ pc }) => pc.some(Boolean)) || cells.values("capillary_pressure").some(Boolean);
   const isDrawn = (name: string): boolean =>
     name === "capillary_pressure" ? hasCapillarity() : name !== "rock" && name !== "volume";
-  return [...cells.names.filter(isDrawn), "rock"];
+  return [...cells.names.filter(isDrawn), ...(rocks.length > 1 ? ["rock"] : [])];
 }
 
 /** In m/s. Anything slower is rounding. */

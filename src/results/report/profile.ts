@@ -38,7 +38,7 @@ export class Profile {
       ? names.map((name, rock) => ({
           name,
           x: this.x,
-          y: along((cell) => (curves[0].values[cell] === rock ? rock : NaN)),
+          y: along((cell) => (curves[0].values[cell] === rock ? rock + 1 : NaN)),
         }))
       : curves.map(({ name, values }) => ({ name, x: this.x, y: along((cell) => values[cell] / per) }));
     const [x, y] = [axis, field].map((name) => (reference?.against === axis ? reference.table.get(name) : undefined));
@@ -53,7 +53,9 @@ export class Profile {
     return {
       title: label,
       x: { label: `${axis} (${this.body.unit})`, range: this.extent.ranges[this.extent.spread[0]] },
-      y: { label, log, range: field === "saturation" ? [0, 1] : undefined },
+      y: names
+        ? { label: "Rock number", range: [0, names.length + 1] }
+        : { label, log, range: field === "saturation" ? [0, 1] : undefined },
       lines,
       landmarks: this.landmarks(scene),
     };

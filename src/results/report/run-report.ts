@@ -83,9 +83,8 @@ async function fieldPictures(
     const when = names[index];
     sequence.push(atlas.plate(leading, when, fieldValues(output, leading)));
     if (index < times.length - 1) continue;
-    for (const field of fieldsOf(output, scene).filter((own) => own !== leading && own !== "rock"))
+    for (const field of fieldsOf(output, scene).filter((own) => own !== leading))
       others.push(atlas.plate(field, when, fieldValues(output, field)));
-    if (scene.rocks.length > 1) others.push(atlas.plate("rock", when, fieldValues(output, "rock")));
   }
   return sequence.length > 0 ? atlas.html([sequence], others, report?.reference) : [];
 }
