@@ -21,7 +21,11 @@ summary{cursor:pointer;margin:6px 0;font-weight:600}
 pre{margin:0;padding:12px 14px;overflow:auto;background:#f5f7f9;border-radius:6px;font-size:12.5px}
 .figures{display:flex;flex-wrap:wrap;align-items:flex-start;gap:14px 6px;margin:8px 0}
 .figures>svg{max-width:100%;height:auto;break-inside:avoid}
-@media(max-width:520px){table{font-size:12px}th{font-size:11px;font-weight:400}th,td{padding-right:6px}}`;
+@media(max-width:520px){table{font-size:12px}th{font-size:11px;font-weight:400}th,td{padding-right:8px}
+.wide tr:first-child{display:none}
+.wide tr{display:flex;flex-wrap:wrap;column-gap:10px;padding:4px 0;border-bottom:1px solid ${RULE}}
+.wide td{border:0;overflow-wrap:anywhere}
+.wide td::before{content:attr(data-label);display:block;font-size:11px;color:${MUTED}}}`;
 
 /** The policy forbids scripts and every request, whatever the page holds. */
 export function page(title: string, subtitle: string, html: readonly string[]): string {
@@ -63,12 +67,19 @@ export function notices(messages: readonly string[]): string {
   return messages.length > 0 ? `<ul>${messages.map((message) => tag("li", message)).join("")}</ul>` : "";
 }
 
+/** More columns than this do not fit a phone, where each row then becomes a block of labelled values. */
+const MOST_NARROW_COLUMNS = 5;
+
 export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  const isWide = headings.length > MOST_NARROW_COLUMNS;
   // A long path such as rocks.sand.relperm may break after its dots, and a number may not.
-  const cell = (name: string, text: string): string => tag(name, text).replace(/[.:_](?=\p{L})/gu, "$&<wbr>");
-  const row = (name: string, cells: readonly string[]): string =>
-    `<tr>${cells.map((text) => cell(name, text)).join("")}</tr>`;
-  return `<div class="table"><table>${row("th", headings)}${rows.map((cells) => row("td", cells)).join("\n")}</table></div>`;
+  const content = (text: string): string => escapeXml(text).replace(/[.:_](?=\p{L})/gu, "$&<wbr>");
+  const labels = headings.map((heading) => (isWide ? ` data-label="${escapeXml(heading)}"` : ""));
+  const head = headings.map((text) => `<th>${content(text)}</th>`).join("");
+  const body = rows.map(
+    (cells) => `<tr>${cells.map((text, k) => `<td${labels[k]}>${content(text)}</td>`).join("")}</tr>`,
+  );
+  return `<div class="table${isWide ? " wide" : ""}"><table><tr>${head}</tr>${body.join("\n")}</table></div>`;
 }
 
 /** A file's text, under a heading that folds it away. */
