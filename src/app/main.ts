@@ -61,13 +61,13 @@ function labelPage(): void {
   stale.hidden = !origin || (origin.caseFile === caseFile && origin.revision === revision);
   stale.textContent =
     origin?.caseFile === caseFile
-      ? "These results are from before the case was changed. Press Run to renew them."
+      ? "These results are from before the case was changed. Press Run to update them."
       : `These results are of ${origin?.caseFile}. Press Run to simulate ${caseFile}.`;
 }
 
 async function readDiskAgain(paths?: string[]): Promise<void> {
   const own = workspace;
-  const mayDrop = (path: string): boolean => confirm(`${path} has changed on disk. Take that, and drop your changes?`);
+  const mayDrop = (path: string): boolean => confirm(`${path} has changed on disk. Load it, and discard your changes?`);
   const changed = await own?.refresh(mayDrop, paths);
   if (!changed?.length || own !== workspace) return;
   if (changed.includes(editor.path)) await editor.show(editor.path);
@@ -88,12 +88,13 @@ function check(): void {
     const notes = strays.length > 0 ? [`Not a case, and not read by ${caseFile}: ${listed(strays)}. ${CASES}`] : [];
     if (reply.kind !== "valid") {
       editor.report(reply.kind === "refused" ? reply.problems : [{ message: reply.message }], notes);
-      if (!runner.hasRun) setStatus("Mend the problems under the case's text.", true);
+      if (!runner.hasRun) setStatus("Fix the problems listed under the case's text.", true);
       return;
     }
     editor.report([], [...notes, ...reply.warnings], `${caseFile} is valid: ${reply.description}.`);
     if (runner.hasRun) return;
-    setStatus("This is the initial state. Press Run to simulate.");
+    // In a narrow window the notes are out of sight.
+    setStatus(notes[0] ?? "This is the initial state. Press Run to simulate.");
     watch(
       StoredRun.open(readerOf(job.results)).then((start) => job === checking && !runner.hasRun && viewer.open(start)),
     );
@@ -148,7 +149,7 @@ function unsavedWork(): string[] {
 
 function mayLeave(): boolean {
   const work = unsavedWork();
-  return work.length === 0 || confirm(`Open this, and drop ${work.join(" and ")}?`);
+  return work.length === 0 || confirm(`Open this, and discard ${work.join(" and ")}?`);
 }
 
 /** Files with no new case among them join the case that is open, so a missing mesh can be dropped in afterwards. */
@@ -166,7 +167,7 @@ async function openFiles(files: Opened): Promise<void> {
   }
   if (!own) throw new Error(`Not a case: ${listed(paths)}. ${CASES}`);
   const edited = paths.map((path) => own.placeOf(path)).filter((path) => own.unsaved.has(path));
-  if (edited.length > 0 && !confirm(`Replace ${listed(edited)}, and drop your changes?`)) return;
+  if (edited.length > 0 && !confirm(`Replace ${listed(edited)}, and discard your changes?`)) return;
   own.add(files);
   await editor.open(own.files, own.caseFile);
   check();

@@ -220,7 +220,7 @@ test("edits and results are not lost unasked, and old results are marked as such
   await app.page.evaluate(() => location.reload());
   await expect.poll(() => app.questions).toHaveLength(2);
   expect(app.questions).toEqual([
-    "Open this, and drop your changes to strip.yaml and the results that you have not downloaded?",
+    "Open this, and discard your changes to strip.yaml and the results that you have not downloaded?",
     "beforeunload",
   ]);
   expect([await app.text("example"), await app.text("text")]).toEqual(["strip.yaml", STRIP.replace("0.25", "25")]);
@@ -253,13 +253,14 @@ test("a file that is no case is named, one of a subfolder can be dropped in, and
   await app.until("problems", /data\/k.csv.*drop it in too/);
   await open(app, "field.yaml", join(folder, "k.csv"), join(folder, "notes.txt"));
   expect(await app.text("problems")).toMatch(/Not a case.*: notes.txt. A case ends in .yaml/);
+  expect(await app.text("status")).toMatch(/^Not a case/);
 
   await app.page.select("#file", "data/k.csv");
   await app.until("part", /Run takes field.yaml/);
   await app.set("text", "k [mD]\n1\n");
   Object.assign(app, { agrees: false, questions: [] });
   await app.drop(join(folder, "k.csv"));
-  await expect.poll(() => app.questions).toEqual(["Replace data/k.csv, and drop your changes?"]);
+  await expect.poll(() => app.questions).toEqual(["Replace data/k.csv, and discard your changes?"]);
   expect(await app.text("text")).toBe("k [mD]\n1\n");
 });
 

@@ -69,6 +69,11 @@ test("a depletion is shown by its pressure, with no map of a capillary pressure 
   expect(runFacts(summary)).toContainEqual(["Saturation range", "0 to 1.0003"]);
 });
 
+test("a deck's allocation is dated", () => {
+  const folder = commandRun(join(ROOT, "examples/faulted-flood/FAULTED.DATA"), "--set", "output.flowDiagnostics=true");
+  expect(read(folder)).toContain("from each injector, at 1 Jan 2030, day 1826.");
+});
+
 test("a scale spans all shares where a section has only one, and the matrix beside a fracture", () => {
   expect(fieldScale("share_from_I1", [1, 1], { end: 1 })).toMatchObject({ low: 0, high: 1 });
   expect(fieldScale("velocity", [1e-5, 1], { end: 1 })).toMatchObject({ low: 1e-5, log: true });

@@ -95,7 +95,7 @@ export function flowCharts(scene: Scene, table: Table, reference?: Reference): C
     }),
     ...charts(
       title(cut),
-      { label: inWords("wetting fraction of the outflow", scene), range: [0, 1] },
+      { label: "Fraction of the outflow", range: [0, 1] },
       "fraction",
       terminals.map((name) => ({ name, of: waterCut(name), optional: isDeck })),
     ),

@@ -49,7 +49,7 @@ async function runReport(context: WriterContext, scene: Scene, run: RunRecord, l
         context.fields === false ? [] : await fieldPictures(context, scene, reached, leadingField(summary)),
       ),
       chartsPart("Rates and volumes", flowCharts(scene, series, reference)),
-      part("Well allocation", await allocationTable(context)),
+      part("Well allocation", await allocationTable(context, scene)),
       chartsPart("Solver", solverCharts(scene, series, log)),
       chartsPart("Rock curves", rockCharts(scene, reference)),
       inputsPart(scene, summary.solver),
