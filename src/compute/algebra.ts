@@ -47,6 +47,7 @@ export interface Ratio {
 
 /** A backend's copy of a `SparseMatrix`. */
 export interface Operator extends Resource {
+  readonly isSymmetric?: boolean;
   /** Takes over the matrix's present values. */
   refresh(): void;
   /** y = A·x */
@@ -89,7 +90,8 @@ export interface Algebra {
 
   vector(size: number): Vector;
   scalar(): Scalar;
-  operator(matrix: SparseMatrix): Operator;
+  /** `isSymmetric` promises that the values always will be, so that a backend may keep half of them. */
+  operator(matrix: SparseMatrix, isSymmetric?: boolean): Operator;
   transfer(aggregates: Aggregates): Transfer;
   dense(size: number): DenseOperator;
 

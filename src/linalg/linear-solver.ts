@@ -52,7 +52,7 @@ export class LinearSolver implements Resource {
     private readonly matrix: SparseMatrix,
     private readonly method: KrylovMethod,
   ) {
-    this.operator = algebra.operator(matrix);
+    this.operator = algebra.operator(matrix, method === "cg");
     this.krylov = new Krylov(algebra, this.operator, method, memoryOf(method, matrix.size));
     this.correction = algebra.vector(matrix.size);
     this.residual = algebra.vector(matrix.size);

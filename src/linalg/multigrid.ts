@@ -26,7 +26,7 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
   }
 
   const transfer = algebra.transfer(coarsening);
-  const coarseOperator = algebra.operator(coarsening.matrix);
+  const coarseOperator = algebra.operator(coarsening.matrix, operator.isSymmetric);
   const below = multigrid(algebra, coarsening.matrix, coarseOperator, method);
   const krylov = new Krylov(algebra, coarseOperator, method, 1);
   const residual = algebra.vector(matrix.size);

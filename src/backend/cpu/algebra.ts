@@ -3,6 +3,7 @@ import { BlockOperator } from "./block-operator.ts";
 import type { Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import { CpuOperator } from "./operator.ts";
+import { SymmetricOperator } from "./symmetric-operator.ts";
 import { CpuVector, rangesOf, values } from "./vector.ts";
 
 class CpuScalar implements Scalar {
@@ -50,7 +51,7 @@ export function cpuAlgebra(engine: Engine): CpuAlgebra {
 
     vector: (size) => new CpuVector(engine, size),
     scalar: () => new CpuScalar(),
-    operator: (matrix) => new CpuOperator(engine, matrix),
+    operator: (matrix, isSymmetric) => new (isSymmetric ? SymmetricOperator : CpuOperator)(engine, matrix),
     blocks: (pattern) => new BlockOperator(engine, pattern),
     transfer: (aggregates) => transfer(engine, aggregates),
     dense: (size) => dense(engine, size),

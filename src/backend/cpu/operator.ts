@@ -7,7 +7,7 @@ import { compiled } from "../../compute/host.ts";
 import type { int } from "../../physics/integers.ts";
 
 /** A larger matrix gives up its memory between solves, so that transport can use it. */
-const LARGEST_KEPT = 50_000;
+export const LARGEST_KEPT = 50_000;
 
 /**
  * A = D − L − U − C. Each thread has a block of rows, within which it runs Gauss-Seidel on L and U.

@@ -3,6 +3,7 @@ import { compiled } from "../../../compute/host.ts";
 import { addScaled, dot, norm } from "../../../flux/lanes.ts";
 
 export * from "./sparse.ts";
+export * from "./symmetric.ts";
 export * from "./transport.ts";
 export * from "./second-order.ts";
 export * from "./update.ts";
