@@ -1,7 +1,9 @@
 // Coarsening by pairwise aggregation, after Notay, "An aggregation-based algebraic multigrid method", ETNA 37 (2010).
 import type { Aggregates, SparseMatrix, SparsePattern } from "../compute/algebra.ts";
-import { groupBy, type Grouping } from "../compute/substeps.ts";
-import { diagonalOf, patternOf, zeroMatrix } from "./sparse.ts";
+import { compiled, type Host, serialHost } from "../compute/host.ts";
+import type { Grouping } from "../compute/substeps.ts";
+import type { int } from "../physics/integers.ts";
+import { diagonalOf, entryAt, freeMatrix, zeroMatrix } from "./sparse.ts";
 
 /** A pair whose `pairQuality` is above this would slow the cycle down. */
 const WORST_QUALITY = 10;
@@ -9,34 +11,34 @@ const WORST_QUALITY = 10;
 /** A row whose sum is this share of its diagonal is left to the smoother. */
 const DOMINANT_SHARE = 0.8;
 
-const LEFT_OUT = -1;
-const UNMATCHED = -2;
+const LEFT_OUT: int = -1;
+const UNMATCHED: int = -2;
 
 /** μ = d_i·d_j/((d_i + d_j)·w) bounds the error that is left in a pair by treating it as one unknown. */
 function pairQuality(diagonalI: number, diagonalJ: number, weight: number): number {
   return (diagonalI * diagonalJ) / ((diagonalI + diagonalJ) * weight);
 }
 
-function matchPairs({ size, rowStart, column, weight, rowSum }: SparseMatrix, diagonal: Float64Array): Aggregates {
-  const aggregateOf = new Int32Array(size);
-  for (let i = 0; i < size; i++) aggregateOf[i] = rowSum[i] >= DOMINANT_SHARE * diagonal[i] ? LEFT_OUT : UNMATCHED;
-  return { count: matchRows(aggregateOf, rowStart, column, weight, diagonal), aggregateOf };
+function matchPairs(matrix: SparseMatrix, diagonal: Float64Array, host: Host): Aggregates {
+  const aggregateOf = host.indices(matrix.size);
+  return { count: host.inOrder(matchRows, matrix.size, aggregateOf, matrix, diagonal), aggregateOf };
 }
 
 /** Returns the number of aggregates. */
 function matchRows(
+  first: int,
+  end: int,
   aggregateOf: Int32Array,
-  rowStart: Int32Array,
-  column: Int32Array,
-  weight: Float64Array,
+  { rowStart, column, weight, rowSum }: SparseMatrix,
   diagonal: Float64Array,
-): number {
+): int {
+  for (let i = first; i < end; i++) aggregateOf[i] = rowSum[i] >= DOMINANT_SHARE * diagonal[i] ? LEFT_OUT : UNMATCHED;
   let count = 0;
-  for (let i = 0; i < aggregateOf.length; i++) {
+  for (let i = first; i < end; i++) {
     if (aggregateOf[i] !== UNMATCHED) continue;
     let partner = -1;
-    let best = WORST_QUALITY;
-    let host = -1;
+    let best: number = WORST_QUALITY;
+    let joined = -1;
     let strongest = diagonal[i] / WORST_QUALITY;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       const j = column[k];
@@ -48,12 +50,12 @@ function matchRows(
           best = quality;
         }
       } else if (aggregateOf[j] >= 0 && weight[k] > strongest) {
-        host = j;
+        joined = j;
         strongest = weight[k];
       }
     }
     if (partner >= 0) aggregateOf[i] = aggregateOf[partner] = count++;
-    else aggregateOf[i] = host >= 0 ? aggregateOf[host] : count++;
+    else aggregateOf[i] = joined >= 0 ? aggregateOf[joined] : count++;
   }
   return count;
 }
@@ -61,105 +63,155 @@ function matchRows(
 /** A coarse level: Pᵀ·A·P for a P that is constant on each aggregate. */
 export interface Coarsening extends Aggregates {
   readonly matrix: SparseMatrix;
-  /** Per fine entry, the coarse entry that it adds to, or −1. */
+  /** The fine unknowns of each aggregate, rising. */
+  readonly members: Grouping;
+  /** Per fine entry, the coarse entry that it adds to, or −1. It is listed when it is first asked for. */
   readonly entryOf: Int32Array;
 }
 
-/** The members of each aggregate. Those left out form one more group. */
-function membersOf({ count, aggregateOf }: Aggregates): Grouping {
-  const groupOf = new Int32Array(aggregateOf.length);
-  for (let i = 0; i < groupOf.length; i++) groupOf[i] = aggregateOf[i] < 0 ? count : aggregateOf[i];
-  return groupBy(groupOf, count + 1, 0, groupOf.length);
+function listMembers(first: int, end: int, { order, start }: Grouping, { count, aggregateOf }: Aggregates): void {
+  for (let i = first; i < end; i++) if (aggregateOf[i] >= 0) start[aggregateOf[i]]++;
+  for (let row = 0; row < count; row++) start[row + 1] += start[row];
+  for (let i = end - 1; i >= first; i--) if (aggregateOf[i] >= 0) order[--start[aggregateOf[i]]] = i;
 }
 
-/**
- * Lists each aggregate's neighbours in the order in which they are met, into `neighbours` and `listStart`, and notes in
- * `entryOf` where each fine entry goes.
- */
+/** Lists each aggregate's neighbours in the order in which they are met. `metBy` starts as zeros. */
 function listNeighbours(
+  first: int,
+  end: int,
+  coarse: SparsePattern,
   { rowStart, column }: SparsePattern,
   aggregateOf: Int32Array,
   { order, start }: Grouping,
-  listStart: Int32Array,
-  neighbours: Int32Array,
-  entryOf: Int32Array,
+  metBy: Int32Array,
 ): void {
-  const placeOf = new Int32Array(listStart.length).fill(-1);
-  for (let row = 0, end = 0; row + 1 < listStart.length; row++) {
-    const first = end;
+  for (let row = first, next = 0; row < end; row++) {
+    metBy[0] = metBy[row + 1] = row + 1;
     for (let m = start[row]; m < start[row + 1]; m++) {
       for (let k = rowStart[order[m]], stop = rowStart[order[m] + 1]; k < stop; k++) {
-        const other = aggregateOf[column[k]];
-        if (other < 0 || other === row) continue;
-        if (placeOf[other] < first) neighbours[(placeOf[other] = end++)] = other;
-        entryOf[k] = placeOf[other];
+        // Whether it is new is as good as random, so that must not be a branch.
+        const other = (coarse.column[next] = aggregateOf[column[k]]);
+        next += +(metBy[other + 1] !== row + 1);
+        metBy[other + 1] = row + 1;
       }
     }
-    listStart[row + 1] = end;
+    coarse.rowStart[row + 1] = next;
   }
 }
 
-/** Rewrites `entryOf` from places in the unsorted `neighbours` to entries of the sorted pattern. */
-function followSorting(entryOf: Int32Array, neighbours: Int32Array, pattern: SparsePattern): void {
-  const { size, rowStart, column } = pattern;
-  const placeOf = new Int32Array(size);
-  for (let row = 0; row < size; row++) {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) placeOf[column[k]] = k;
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) neighbours[k] = placeOf[neighbours[k]];
+/** Sorts every row. The pattern is its own transpose, and transposing meets each row's columns in rising order. */
+function transpose(first: int, end: int, sorted: SparsePattern, { rowStart, column }: SparsePattern, next: Int32Array): void {
+  for (let row = first; row <= end; row++) next[row] = sorted.rowStart[row] = rowStart[row];
+  for (let row = first; row < end; row++) {
+    sorted.upperStart[row] = next[row];
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) sorted.column[next[column[k]]++] = row;
   }
-  replaceEntries(entryOf, neighbours);
-}
-
-function replaceEntries(indices: Int32Array, values: Int32Array): Int32Array {
-  for (let k = 0; k < indices.length; k++) if (indices[k] >= 0) indices[k] = values[indices[k]];
-  return indices;
 }
 
 /** Only matching reads the level between two passes, so its rows need no `sorting`. */
-function coarsenBy(fine: SparseMatrix, aggregates: Aggregates, sorting: boolean, room: Int32Array): Coarsening {
-  const { count, aggregateOf } = aggregates;
-  const rowStart = new Int32Array(count + 1);
-  const entryOf = new Int32Array(fine.column.length).fill(-1);
-  listNeighbours(fine, aggregateOf, membersOf(aggregates), rowStart, room, entryOf);
-  const column = room.subarray(0, rowStart[count]);
-  const pattern = sorting
-    ? patternOf(rowStart, column.slice())
-    : { size: count, rowStart, upperStart: rowStart, column };
-  if (sorting) followSorting(entryOf, column, pattern);
-  const coarsening = { count, aggregateOf, matrix: zeroMatrix(pattern), entryOf };
-  sumCoarseMatrix(coarsening, fine);
+function coarsenBy(fine: SparseMatrix, aggregates: Aggregates, sorting: boolean, host: Host): Coarsening {
+  const { count: size, aggregateOf } = aggregates;
+  const members = { order: host.indices(fine.size), start: host.indices(size + 1) };
+  host.inOrder(listMembers, fine.size, members, aggregates);
+  const [rowStart, room, marks] = [size + 1, fine.column.length + 1, size + 1].map((length) => host.indices(length));
+  const listed = { size, rowStart, upperStart: rowStart, column: room };
+  host.inOrder(listNeighbours, size, listed, fine, aggregateOf, members, marks);
+  let pattern: SparsePattern = { ...listed, column: room.subarray(0, rowStart[size]) };
+  if (sorting) {
+    const column = host.indices(rowStart[size]);
+    pattern = { size, rowStart: host.indices(size + 1), upperStart: host.indices(size), column };
+    host.inOrder(transpose, size, pattern, listed, marks);
+    host.free(rowStart, room);
+  }
+  host.free(marks);
+  const matrix = zeroMatrix(pattern, host);
+  let entryOf: Int32Array | undefined;
+  const coarsening = {
+    count: size,
+    aggregateOf,
+    members,
+    matrix,
+    get entryOf() {
+      return (entryOf ??= coarseEntries(fine, aggregateOf, matrix));
+    },
+  };
+  sumCoarseMatrix(coarsening, fine, host);
   return coarsening;
 }
 
-/** Brings a coarse matrix up to date with the values of the fine one. */
-export function sumCoarseMatrix({ aggregateOf, matrix, entryOf }: Coarsening, fine: SparseMatrix): void {
-  const { weight, rowSum } = matrix;
-  const { rowStart, column, weight: fineWeight } = fine;
-  weight.fill(0);
-  rowSum.fill(0);
-  for (let i = 0; i < fine.size; i++) {
-    if (aggregateOf[i] < 0) continue;
-    let sum = fine.rowSum[i];
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      if (entryOf[k] >= 0) weight[entryOf[k]] += fineWeight[k];
-      else if (aggregateOf[column[k]] < 0) sum += fineWeight[k];
+function coarseEntries({ size, rowStart, column }: SparsePattern, aggregateOf: Int32Array, coarse: SparsePattern): Int32Array {
+  const entryOf = new Int32Array(column.length).fill(-1);
+  for (let i = 0; i < size; i++) {
+    const row = aggregateOf[i];
+    for (let k = rowStart[i]; row >= 0 && k < rowStart[i + 1]; k++) {
+      const other = aggregateOf[column[k]];
+      if (other >= 0 && other !== row) entryOf[k] = entryAt(coarse, row, other);
     }
-    rowSum[aggregateOf[i]] += sum;
+  }
+  return entryOf;
+}
+
+/** `sums` has a place for the unknowns that are left out, and then one per aggregate. It is zero between rows. */
+function sumRows(
+  first: int,
+  end: int,
+  coarse: SparseMatrix,
+  { rowStart, column, weight, rowSum }: SparseMatrix,
+  aggregateOf: Int32Array,
+  { order, start }: Grouping,
+  sums: Float64Array,
+): void {
+  const { rowStart: coarseStart, column: coarseColumn, weight: coarseWeight } = coarse;
+  for (let row = first; row < end; row++) {
+    let sum: number = 0;
+    for (let m = start[row], last = start[row + 1]; m < last; m++) {
+      const i = order[m];
+      sum += rowSum[i];
+      for (let k = rowStart[i], stop = rowStart[i + 1]; k < stop; k++) sums[aggregateOf[column[k]] + 1] += weight[k];
+    }
+    coarse.rowSum[row] = sum + sums[0];
+    sums[0] = sums[row + 1] = 0;
+    for (let k = coarseStart[row], stop = coarseStart[row + 1]; k < stop; k++) {
+      coarseWeight[k] = sums[coarseColumn[k] + 1];
+      sums[coarseColumn[k] + 1] = 0;
+    }
   }
 }
 
-function summedByAggregate(values: Float64Array, { count, aggregateOf }: Aggregates): Float64Array {
-  const sums = new Float64Array(count);
-  for (let i = 0; i < values.length; i++) if (aggregateOf[i] >= 0) sums[aggregateOf[i]] += values[i];
-  return sums;
+/** Brings a coarse matrix up to date with the values of the fine one. */
+export function sumCoarseMatrix(coarsening: Coarsening, fine: SparseMatrix, host: Host = serialHost): void {
+  const { count, aggregateOf, members, matrix } = coarsening;
+  const sums = host.reals(count + 1);
+  host.inOrder(sumRows, count, matrix, fine, aggregateOf, members, sums);
+  host.free(sums);
 }
 
-/** Pairs the unknowns and then the pairs, which leaves about a quarter. */
-export function coarsen(fine: SparseMatrix): Coarsening {
-  const diagonal = diagonalOf(new Float64Array(fine.size), fine);
-  const room = new Int32Array(fine.column.length);
-  const pairs = coarsenBy(fine, matchPairs(fine, diagonal), false, room);
+function sumByAggregate(first: int, end: int, sums: Float64Array, aggregateOf: Int32Array, values: Float64Array): void {
+  for (let i = first; i < end; i++) if (aggregateOf[i] >= 0) sums[aggregateOf[i]] += values[i];
+}
+
+function followPairs(first: int, end: int, aggregateOf: Int32Array, pairOf: Int32Array, ofPair: Int32Array): void {
+  for (let i = first; i < end; i++) aggregateOf[i] = pairOf[i] >= 0 ? ofPair[pairOf[i]] : LEFT_OUT;
+}
+
+compiled({ matchRows, listMembers, listNeighbours, transpose, sumRows, sumByAggregate, followPairs });
+
+/** Pairs the unknowns and then the pairs, which leaves about a quarter. The arrays are shared with `host`. */
+export function coarsen(fine: SparseMatrix, host: Host = serialHost): Coarsening {
+  const aggregateOf = host.indices(fine.size);
+  const diagonal = diagonalOf(host.reals(fine.size), fine, host);
+  const pairs = coarsenBy(fine, matchPairs(fine, diagonal, host), false, host);
   // The smoother works on the fine unknowns, so their diagonals judge the second pass too.
-  const { count, aggregateOf } = matchPairs(pairs.matrix, summedByAggregate(diagonal, pairs));
-  return coarsenBy(fine, { count, aggregateOf: replaceEntries(pairs.aggregateOf, aggregateOf) }, true, room);
+  const summed = host.reals(pairs.count);
+  host.inOrder(sumByAggregate, fine.size, summed, pairs.aggregateOf, diagonal);
+  const { count, aggregateOf: ofPair } = matchPairs(pairs.matrix, summed, host);
+  host.inParallel(followPairs, fine.size, aggregateOf, pairs.aggregateOf, ofPair);
+  host.free(diagonal, summed, ofPair);
+  freeCoarsening(pairs, host);
+  return coarsenBy(fine, { count, aggregateOf }, true, host);
+}
+
+export function freeCoarsening({ aggregateOf, members, matrix }: Coarsening, host: Host): void {
+  host.free(aggregateOf, members.order, members.start);
+  freeMatrix(matrix, host);
 }

@@ -1,7 +1,7 @@
 // The K-cycle of Notay and Vassilevski, Numer. Linear Algebra Appl. 15 (2008): each coarse problem gets two Krylov
 // iterations, which makes up for the crude interpolation of aggregates.
 import type { Algebra, Operator, Resource, SparseMatrix, Vector } from "../compute/algebra.ts";
-import { coarsen, sumCoarseMatrix } from "./aggregation.ts";
+import { coarsen, freeCoarsening, sumCoarseMatrix } from "./aggregation.ts";
 import { denseInverse } from "./dense.ts";
 import { Krylov, type KrylovMethod } from "./krylov.ts";
 
@@ -20,8 +20,10 @@ export interface Multigrid extends Resource {
 /** Builds the levels beneath a matrix. `operator` is its copy on the backend, which the caller refreshes. */
 export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Operator, method: KrylovMethod): Multigrid {
   if (matrix.size <= COARSEST) return exactLevel(algebra, matrix);
-  const coarsening = coarsen(matrix);
+  const { host } = algebra;
+  const coarsening = coarsen(matrix, host);
   if (coarsening.count === 0 || coarsening.count > 0.9 * matrix.size) {
+    freeCoarsening(coarsening, host);
     return { refresh: () => undefined, cycle: (x, b) => operator.approximateSolve(x, b), dispose: () => undefined };
   }
 
@@ -38,7 +40,7 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
 
   return {
     refresh() {
-      sumCoarseMatrix(coarsening, matrix);
+      sumCoarseMatrix(coarsening, matrix, host);
       coarseOperator.refresh();
       below.refresh();
     },
@@ -60,6 +62,7 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
     dispose() {
       for (const held of [transfer, coarseOperator, below, krylov, residual, coarseResidual, correction])
         held.dispose();
+      freeCoarsening(coarsening, host);
     },
   };
 }

@@ -91,6 +91,10 @@ export function zeroMatrix(
   };
 }
 
+export function freeMatrix({ rowStart, upperStart, column, weight, rowSum }: SparseMatrix, host: Host): void {
+  host.free(rowStart, upperStart, column, weight, rowSum);
+}
+
 /** The index of an entry that the pattern has. */
 export function entryAt({ rowStart, column }: SparsePattern, row: number, col: number): number {
   let low = rowStart[row];
@@ -102,12 +106,16 @@ export function entryAt({ rowStart, column }: SparsePattern, row: number, col: n
   return low;
 }
 
-export function diagonalOf(diagonal: Float64Array, { size, rowStart, weight, rowSum }: SparseMatrix): Float64Array {
-  for (let i = 0; i < size; i++) {
+function diagonalRows(first: int, end: int, diagonal: Float64Array, { rowStart, weight, rowSum }: SparseMatrix): void {
+  for (let i = first; i < end; i++) {
     let sum = rowSum[i];
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += weight[k];
     diagonal[i] = sum;
   }
+}
+
+export function diagonalOf(diagonal: Float64Array, matrix: SparseMatrix, host: Host = serialHost): Float64Array {
+  host.inParallel(diagonalRows, matrix.size, diagonal, matrix);
   return diagonal;
 }
 
@@ -160,4 +168,4 @@ export function roundingFloor({ rowStart, weight }: SparseMatrix, x: Float64Arra
   return Number.EPSILON * sum;
 }
 
-compiled({ residualRows });
+compiled({ diagonalRows, residualRows });

@@ -52,7 +52,7 @@ export class CprSolver {
     const { wettingBySaturation, coupling } = this.jacobian;
     const { totalByPressure } = coupling;
     const [imbalance, correction, x, residual] = this.vectors;
-    const conductance = diagonalOf(new Float64Array(size), totalByPressure);
+    const conductance = diagonalOf(new Float64Array(size), totalByPressure, algebra.host);
     for (const row of pinned) totalByPressure.rowSum[row] += conductance[row] || 1;
     for (let row = wetting.length; row < size; row++) wettingBySaturation.rowSum[row] = 1;
     blocks.set([totalByPressure, coupling.totalBySaturation, coupling.wettingByPressure, wettingBySaturation]);
