@@ -62,8 +62,6 @@ export interface BatchSetting {
 
 /** All the connections during one coarse step, sorted by kind and level. */
 export class FaceBatches {
-  /** Per volume, the total inflow whose wetting part the connections and the injecting ports bring. */
-  readonly netInflow: Float64Array;
   /** Present at second order. */
   readonly reconstructed: ReconstructedBatches | undefined;
   private readonly batches: ConnectionBatch[] = [];
@@ -73,9 +71,10 @@ export class FaceBatches {
     private readonly setting: BatchSetting,
     private readonly step: TransportStep,
     private readonly levels: FaceLevels,
+    /** Receives, per volume, the total inflow whose wetting part the connections and the injecting ports bring. */
+    private readonly netInflow: Float64Array,
   ) {
     const { network, engine, kinds } = setting;
-    this.netInflow = engine.reals(network.volumes.count + network.volumes.ghostCount);
     this.netInflow.set(step.inflow);
     this.load(loadPlain, this.addBatch(kernels.crossPlain, kinds.plain, 1));
     this.load(loadLevel, this.addBatch(kernels.crossLevel, kinds.level, 2));
@@ -101,6 +100,15 @@ export class FaceBatches {
     this.addTotals(special);
   }
 
+  /** Whether all connections go by their batches' own lists of ends, and so can be renumbered. */
+  get isSelfContained(): boolean {
+    return !this.reconstructed && this.special.order.length === 0;
+  }
+
+  renumber(placeOf: Int32Array): void {
+    for (const batch of this.batches) batch.renumber(placeOf, this.setting.network.volumes.count);
+  }
+
   /** The calls that move the wetting phase across a level's connections into `gain`. Each takes the time covered. */
   calls(level: number, properties: Float64Array, gain: Float64Array, stride: number): Bound[] {
     const { count } = this.setting.network.volumes;
@@ -112,7 +120,7 @@ export class FaceBatches {
   }
 
   dispose(): void {
-    this.setting.engine.free(this.netInflow, this.special.order);
+    this.setting.engine.free(this.special.order);
     for (const batch of this.batches) batch.dispose();
     this.reconstructed?.dispose();
   }
@@ -133,6 +141,7 @@ export class FaceBatches {
 
   private load(kernel: LoadKernel, batch: ConnectionBatch): void {
     const { engine, network } = this.setting;
+    if (batch.members.length === 0) return;
     engine.inOrder(kernel, batch.members.length, batch, this.levels, network, this.step, this.netInflow);
   }
 

@@ -1,5 +1,5 @@
 import { lookUpVolume, type PropertyTable } from "../../compute/properties.ts";
-import { type FaceLevels, faceLevels, groupBy, type Grouping, Ticks } from "../../compute/substeps.ts";
+import { type FaceLevels, faceLevels, Ticks } from "../../compute/substeps.ts";
 import type { TimeClasses, TransportOutcome, TransportStep } from "../../compute/transport.ts";
 import { writeFirstTrend } from "../../compute/trends.ts";
 import type { Pause } from "../../diagnostics/pause.ts";
@@ -9,7 +9,7 @@ import { FaceBatches, type BatchSetting } from "./face-batches.ts";
 import { equalRanges, type Range } from "../../compute/ranges.ts";
 import type { Bound } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
-import { loadVolumes, readVolumes, RIGID_STRIDE, STORED_STRIDE, type VolumeRecords } from "./kernels/volumes.ts";
+import { loadVolumes, readVolumes, RIGID_STRIDE, sortVolumes, STORED_STRIDE, type VolumeRecords } from "./kernels/volumes.ts";
 
 export interface SweepSetting extends BatchSetting {
   /** How many of a side's properties the fluxes need, and `table` has. */
@@ -27,17 +27,24 @@ function listOpen(lists: number[][], classOf: Uint16Array, hasPort: Uint8Array, 
   for (let i = 0; i < hasPort.length; i++) if (hasPort[i] === 1 || wettingInflow[i] !== 0) lists[classOf[i]].push(i);
 }
 
-/** The substeps of one coarse step. Connections and volumes are sorted by time class, so each loop runs over a range. */
+/**
+ * The substeps of one coarse step. Connections and volumes are sorted by time class, so each loop runs over a range.
+ * The fast classes are scattered thinly over a model. Where the connections allow, their properties and gains are
+ * sorted too, so that they stay in the cache.
+ */
 export class Sweep {
-  private readonly levels: FaceLevels;
+  private readonly levels: FaceLevels["levels"];
   private readonly batches: FaceBatches;
   private readonly properties: Float64Array;
   /** Per volume, the wetting volume received since its last update. */
   private readonly gain: Float64Array;
-  private readonly volumes: Grouping;
+  /** Per volume and ghost, its place in the order of the classes, and per class the first place. */
+  private readonly placeOf: Int32Array;
+  private readonly classStart: Int32Array;
   private readonly records: VolumeRecords;
   private readonly curves: Float64Array | undefined;
   private readonly meanFraction: Float64Array;
+  private isOver = false;
 
   constructor(
     private readonly setting: SweepSetting,
@@ -47,25 +54,31 @@ export class Sweep {
   ) {
     const { network, engine, table, stride } = setting;
     const { count } = network.volumes;
-    this.levels = faceLevels(network, classes);
-    this.batches = new FaceBatches(setting, step, this.levels);
-    this.properties = engine.reals(stride * start.length);
-    this.gain = engine.reals(start.length);
-    this.volumes = groupBy(classes.classOf, classes.substeps.length, 0, count);
-    this.curves = step.curves && engine.share(step.curves.values);
+    const classCount = classes.substeps.length;
+    const placeOf = (this.placeOf = engine.indices(start.length));
+    this.classStart = new Int32Array(classCount + 2);
+    engine.inOrder(sortVolumes, count, placeOf, this.classStart, classes.classOf, classCount);
+    for (let i = count; i < start.length; i++) placeOf[i] = i;
+
+    const levels = faceLevels(network, classes);
+    const netInflow = engine.reals(start.length);
+    this.levels = levels.levels;
+    this.batches = new FaceBatches(setting, engine.keep(step), levels, netInflow);
+    const isMoved = this.batches.isSelfContained;
+    if (isMoved) this.batches.renumber(placeOf);
+    // Memory is at its peak in a sweep, so the copies that kernels have of the step's arrays go before more is taken.
+    engine.release(step);
+
     const cellStride = step.storage || step.curves ? STORED_STRIDE : RIGID_STRIDE;
     this.records = { labels: engine.indices(2 * count), cellData: engine.reals(cellStride * count), cellStride };
+    engine.inParallel(loadVolumes, count, this.records, placeOf, isMoved, network, step, start, netInflow);
+    engine.free(netInflow);
+    if (!isMoved) engine.keep(step);
+
+    this.properties = engine.reals(stride * start.length);
+    this.gain = engine.reals(start.length);
+    this.curves = step.curves && engine.share(step.curves.values);
     this.meanFraction = new Float64Array(count);
-    engine.inParallel(
-      loadVolumes,
-      count,
-      this.records,
-      this.volumes.order,
-      network,
-      step,
-      start,
-      this.batches.netInflow,
-    );
     for (let i = count; i < start.length; i++) {
       lookUpVolume(this.properties, stride * i, table, network.volumes, step, i, start[i], stride);
     }
@@ -75,7 +88,7 @@ export class Sweep {
     const { network, stride, hasPort } = this.setting;
     const { levels, properties, gain, meanFraction } = this;
     const { substeps, classOf } = this.classes;
-    const batches = levels.levels.map((_, level) => this.batches.calls(level, properties, gain, stride));
+    const batches = levels.map((_, level) => this.batches.calls(level, properties, gain, stride));
     const open = substeps.map((): number[] => []);
     listOpen(open, classOf, hasPort, this.step.wettingInflow);
     const ported = open.map((volumes) => Int32Array.from(volumes));
@@ -83,17 +96,28 @@ export class Sweep {
     // An update that covers no time only looks up the properties.
     for (const update of updates) update(0);
     if (this.batches.reconstructed) updates = this.withTrends(updates, this.batches.reconstructed.trends);
-    const ticks = new Ticks(substeps, levels.levels);
+    const ticks = new Ticks(substeps, levels);
     for (let taken = 1; ticks.next(); taken++) {
       this.tick(ticks, batches, ported, updates);
       if (taken % TICKS_PER_PAUSE === 0) await pause();
     }
-    return { saturation: this.saturation(), meanFraction, ghostGain: gain.slice(network.volumes.count) };
+    const ghostGain = gain.slice(network.volumes.count);
+    this.freeSubsteps();
+    return { saturation: this.saturation(), meanFraction, ghostGain };
   }
 
   dispose(): void {
     const { engine } = this.setting;
-    engine.free(this.properties, this.gain, this.records.labels, this.records.cellData);
+    this.freeSubsteps();
+    engine.free(this.placeOf, this.records.labels, this.records.cellData);
+    engine.release(this.step);
+  }
+
+  private freeSubsteps(): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    const { engine } = this.setting;
+    engine.free(this.properties, this.gain);
     if (this.curves && this.curves !== this.step.curves?.values) engine.free(this.curves);
     this.batches.dispose();
   }
@@ -113,12 +137,14 @@ export class Sweep {
 
   /** Injects for one of a class's substeps, and notes the f at which its volumes produce. */
   private servePorts(volumes: Int32Array, substeps: number): void {
-    const { properties, gain, meanFraction } = this;
+    const { properties, gain, meanFraction, placeOf } = this;
+    const { labels } = this.records;
     const { duration, wettingInflow } = this.step;
     for (let k = 0; k < volumes.length; k++) {
       const i = volumes[k];
-      gain[i] += (duration / substeps) * wettingInflow[i];
-      meanFraction[i] += properties[this.setting.stride * i] / substeps;
+      const at = labels[2 * placeOf[i]];
+      gain[at] += (duration / substeps) * wettingInflow[i];
+      meanFraction[i] += properties[this.setting.stride * at] / substeps;
     }
   }
 
@@ -141,7 +167,7 @@ export class Sweep {
   }
 
   private rangesOf(timeClass: number): Range[] {
-    const { start } = this.volumes;
+    const start = this.classStart;
     return equalRanges(start[timeClass], start[timeClass + 1], this.setting.engine.threads);
   }
 
@@ -157,7 +183,7 @@ export class Sweep {
 
   private saturation(): Float64Array {
     const saturation = this.start.slice();
-    this.setting.engine.inParallel(readVolumes, this.volumes.order.length, saturation, this.records, this.step);
+    this.setting.engine.inParallel(readVolumes, this.meanFraction.length, saturation, this.records, this.placeOf, this.step);
     return saturation;
   }
 }

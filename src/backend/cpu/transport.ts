@@ -39,13 +39,11 @@ export class CpuTransport implements TransportKernel {
     start: Float64Array,
     pause = neverPause,
   ): Promise<TransportOutcome> {
-    const { engine } = this.setting;
-    const sweep = new Sweep(this.setting, engine.keep(step), classes, start);
+    const sweep = new Sweep(this.setting, step, classes, start);
     try {
       return await sweep.run(pause);
     } finally {
       sweep.dispose();
-      engine.release(step);
     }
   }
 

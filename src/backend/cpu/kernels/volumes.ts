@@ -15,18 +15,28 @@ export interface VolumeRecords {
   readonly cellStride: int;
 }
 
+/** Sorts the volumes by class, and keeps their order within one. `start` comes as zeros, two more than there are classes. */
+export function sortVolumes(first: int, end: int, placeOf: Int32Array, start: Int32Array, classOf: Uint16Array, classCount: int): void {
+  for (let i = first; i < end; i++) start[classOf[i] + 2]++;
+  for (let c = 2; c <= classCount; c++) start[c + 1] += start[c];
+  for (let i = first; i < end; i++) placeOf[i] = start[classOf[i] + 1]++;
+}
+
+/** If `isMoved`, a volume's properties and gain lie at the place of its record, and otherwise at its own index. */
 export function loadVolumes(
   first: int,
   end: int,
   { labels, cellData, cellStride }: VolumeRecords,
-  order: Int32Array,
+  placeOf: Int32Array,
+  isMoved: boolean,
   { volumes: { rock, poreVolume, capillaryScale } }: Network,
   { storage, duration, curves }: TransportStep,
   start: Float64Array,
   netInflow: Float64Array,
 ): void {
-  for (let k = first; k < end; k++) {
-    const i = (labels[2 * k] = order[k]);
+  for (let i = first; i < end; i++) {
+    const k = placeOf[i];
+    labels[2 * k] = isMoved ? k : i;
     const at = cellStride * k;
     labels[2 * k + 1] = rock[i];
     cellData[at] = storage ? storage.share[i] : start[i];
@@ -48,13 +58,14 @@ export function readVolumes(
   first: int,
   end: int,
   saturation: Float64Array,
-  { labels, cellData, cellStride }: VolumeRecords,
+  { cellData, cellStride }: VolumeRecords,
+  placeOf: Int32Array,
   { storage }: TransportStep,
 ): void {
-  for (let k = first; k < end; k++) {
-    const own = cellData[cellStride * k];
-    saturation[labels[2 * k]] = storage ? endSaturation(storage, labels[2 * k], own) : own;
+  for (let i = first; i < end; i++) {
+    const own = cellData[cellStride * placeOf[i]];
+    saturation[i] = storage ? endSaturation(storage, i, own) : own;
   }
 }
 
-compiled({ loadVolumes, readVolumes });
+compiled({ sortVolumes, loadVolumes, readVolumes });
