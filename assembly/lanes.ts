@@ -19,9 +19,10 @@ function square(value: f64): f64 {
   return value * value;
 }
 
+/** The scalar conversion converts back, and branches, to see whether the value fits. */
 @inline
 function truncated(value: f64): i32 {
-  return i32(value);
+  return i32x4.extract_lane(i32x4.trunc_sat_f64x2_s_zero(f64x2.splat(value)), 0);
 }
 
 @inline

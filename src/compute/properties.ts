@@ -27,7 +27,7 @@ import {
   KIRCHHOFF,
   lookUpAt,
   NONWETTING,
-  rowLength,
+  ROW_LENGTH,
   SIDE_STRIDE,
   WETTING,
 } from "../flux/sides.ts";
@@ -55,33 +55,52 @@ export interface PropertyTable {
   readonly index: Int32Array;
 }
 
-export function propertyTable(tables: readonly RockTable[], stride = SIDE_STRIDE): PropertyTable {
-  const length = rowLength(stride);
+export function propertyTable(tables: readonly RockTable[], host: Host = serialHost): PropertyTable {
   let at = 3 * tables.length;
-  const values = new Float64Array(tables.reduce((sum, { saturation }) => sum + length * (saturation.length + 1), at));
-  const index = new Int32Array(tables.length * (INTERVALS + 2));
+  const values = host.reals(tables.reduce((sum, { saturation }) => sum + ROW_LENGTH * (saturation.length + 1), at));
+  const index = host.indices(tables.length * (INTERVALS + 2));
   tables.forEach((table, rock) => {
-    const { low, high, saturation } = table;
-    values.set([low, INTERVALS / (high - low), INTERVALS], 3 * rock);
-    const list = (index[rock] = tables.length + rock * (INTERVALS + 1));
-    for (let interval = 0, node = 0; interval <= INTERVALS; interval++) {
-      while (saturation[node + 1] <= low + ((high - low) / INTERVALS) * interval) node++;
-      index[list + interval] = at + length * node;
-    }
-    const columns = [
-      table.wettingMobility,
-      table.nonwettingMobility,
-      table.capillary,
-      table.kirchhoff,
-      table.globalExcess,
-    ];
-    for (let node = 0; node <= saturation.length; node++, at += length) {
-      values[at] = saturation[node] ?? Infinity;
-      values[at + 1] = node + 1 < saturation.length ? 1 / (saturation[node + 1] - saturation[node]) : 0;
-      for (let k = 2; k < length; k++) values[at + k] = columns[k - 2][Math.min(node, saturation.length - 1)];
-    }
+    values.set([table.low, INTERVALS / (table.high - table.low), INTERVALS], 3 * rock);
+    index[rock] = tables.length + rock * (INTERVALS + 1);
+    listRows(index.subarray(index[rock]), table, at);
+    packRows(values.subarray(at), table);
+    at += ROW_LENGTH * (table.saturation.length + 1);
   });
   return { values, index };
+}
+
+function listRows(list: Int32Array, { low, high, saturation }: RockTable, first: number): void {
+  for (let interval = 0, node = 0; interval <= INTERVALS; interval++) {
+    const start = low + ((high - low) / INTERVALS) * interval;
+    while (node + 1 < saturation.length && saturation[node + 1] <= start) node++;
+    list[interval] = first + ROW_LENGTH * node;
+  }
+}
+
+function packRows(rows: Float64Array, table: RockTable): void {
+  const { saturation, wettingMobility, nonwettingMobility, capillary, kirchhoff, globalExcess } = table;
+  const last = saturation.length - 1;
+  for (let row = 0, at = 0; row <= last + 1; row++, at += ROW_LENGTH) {
+    const node = Math.min(row, last);
+    rows[at] = row > last ? Infinity : saturation[node];
+    rows[at + 1] = row < last ? 1 / (saturation[node + 1] - saturation[node]) : 0;
+    rows[at + 1 + WETTING] = wettingMobility[node];
+    rows[at + 1 + NONWETTING] = nonwettingMobility[node];
+    rows[at + 1 + CAPILLARY] = capillary[node];
+    rows[at + 1 + KIRCHHOFF] = kirchhoff[node];
+    rows[at + 1 + GLOBAL_EXCESS] = globalExcess[node];
+  }
+}
+
+const sharedTables = new WeakMap<Host, WeakMap<object, PropertyTable>>();
+
+/** A network's one table on a host, which lasts as long as the host. It takes 120 kB for each rock. */
+export function sharedPropertyTable(network: Pick<Network, "tables" | "ownCurves">, host: Host): PropertyTable {
+  const known = sharedTables.get(host) ?? new WeakMap<object, PropertyTable>();
+  const key = network.ownCurves ?? network.tables;
+  const table = known.get(key) ?? propertyTable(allTables(network), host);
+  sharedTables.set(host, known.set(key, table));
+  return table;
 }
 
 /** f, λw, λn, pc, α and χ of every volume and ghost at one saturation, and their slopes. λ includes k of `fluids`. */
@@ -101,8 +120,8 @@ export class CellProperties {
   ) {
     this.values = host.reals(SIDE_STRIDE * network.volumes.rock.length);
     this.slopes = host.reals(this.values.length);
-    const { values, index } = propertyTable((this.tables = allTables(network)));
-    this.table = { values: host.share(values), index: host.share(index) };
+    this.tables = allTables(network);
+    this.table = sharedPropertyTable(network, host);
     this.curves = network.ownCurves && host.keep(new VolumeCurves(network, network.ownCurves, host));
     host.keep(this);
   }
@@ -215,8 +234,6 @@ export function lookUpVolume(
 function isWithin({ low, high }: RockTable, saturation: number): boolean {
   return saturation > low - TRACE && saturation < high + TRACE;
 }
-
-const ROW_LENGTH = 1 + SIDE_STRIDE;
 
 /** The change in a property from a row to the next. */
 function rise(rows: Float64Array, row: int, property: int): number {

@@ -3,17 +3,7 @@ import { fractionalFlow } from "../physics/mobility.ts";
 import { reversalShare, scaledValue, tableSaturation } from "../physics/scaling.ts";
 import { truncated } from "./lanes.ts";
 import type { int } from "../physics/integers.ts";
-import {
-  CAPILLARY,
-  columnAt,
-  FRACTION,
-  GLOBAL_EXCESS,
-  KIRCHHOFF,
-  NONWETTING,
-  rowAt,
-  SIDE_STRIDE,
-  WETTING,
-} from "./sides.ts";
+import { CAPILLARY, columnAt, FRACTION, GLOBAL_EXCESS, KIRCHHOFF, NONWETTING, rowAt, WETTING } from "./sides.ts";
 
 /** The numbers of a `Branch`, and the index of its table. */
 export const KNEE: int = 0;
@@ -45,7 +35,7 @@ export function inTable(curves: Float64Array, branch: int, saturation: number): 
 }
 
 export function branchRow(curves: Float64Array, branch: int, values: Float64Array, index: Int32Array, x: number): int {
-  return rowAt(values, index, SIDE_STRIDE, truncated(curves[branch + TABLE]), x);
+  return rowAt(values, index, truncated(curves[branch + TABLE]), x);
 }
 
 export function valueOn(

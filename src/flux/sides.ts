@@ -13,26 +13,28 @@ export const GLOBAL_EXCESS: int = 5;
 export const SIDE_STRIDE: int = 6;
 
 /** A row of a packed table has s, the inverse of its distance to the next row, and then a side's values from λw on. */
-export function rowLength(stride: int): int {
-  return 1 + (stride > CAPILLARY ? stride : CAPILLARY);
-}
+export const ROW_LENGTH: int = 7;
+
+/** From the start of a row to its side, and to that of the next. */
+const LOW: int = 1;
+const HIGH: int = 8;
 
 /** The row at or below a saturation. `values` and `index` are those of a `PropertyTable`. */
-export function rowAt(values: Float64Array, index: Int32Array, stride: int, rock: int, saturation: number): int {
+export function rowAt(values: Float64Array, index: Int32Array, rock: int, saturation: number): int {
   const position = clamped((saturation - values[3 * rock]) * values[3 * rock + 1], values[3 * rock + 2]);
   let row = index[index[rock] + truncated(position)];
-  while (saturation >= values[row + rowLength(stride)]) row += rowLength(stride);
+  while (saturation >= values[row + ROW_LENGTH]) row += ROW_LENGTH;
   return row;
 }
 
-function interpolated(values: Float64Array, at: int, next: int, share: number): number {
-  return values[at + 1] + share * (values[next + 1] - values[at + 1]);
+function between(low: number, high: number, share: number): number {
+  return low + share * (high - low);
 }
 
-/** One property at a saturation within a row, in a table that has them all. */
+/** One property at a saturation within a row. */
 export function columnAt(values: Float64Array, row: int, property: int, saturation: number): number {
   const share = clamped((saturation - values[row]) * values[row + 1], 1);
-  return interpolated(values, row + property, row + rowLength(SIDE_STRIDE) + property, share);
+  return between(values[row + property + LOW], values[row + property + HIGH], share);
 }
 
 /** Writes the first `stride` properties at a saturation to `target[to]` on, with factors on pc and on the mobilities. Returns the row. */
@@ -48,18 +50,20 @@ export function lookUpAt(
   wettingWeight: number = 1,
   nonwettingWeight: number = 1,
 ): int {
-  const row = rowAt(values, index, stride, rock, saturation);
-  const next = row + rowLength(stride);
+  const row = rowAt(values, index, rock, saturation);
   const share = clamped((saturation - values[row]) * values[row + 1], 1);
-  const wetting = wettingWeight * interpolated(values, row + WETTING, next + WETTING, share);
-  const nonwetting = nonwettingWeight * interpolated(values, row + NONWETTING, next + NONWETTING, share);
+  const wetting = wettingWeight * between(values[row + LOW + WETTING], values[row + HIGH + WETTING], share);
+  const nonwetting = nonwettingWeight * between(values[row + LOW + NONWETTING], values[row + HIGH + NONWETTING], share);
   target[to + FRACTION] = fractionalFlow(wetting, nonwetting);
   if (stride <= WETTING) return row;
   target[to + WETTING] = wetting;
   target[to + NONWETTING] = nonwetting;
-  target[to + CAPILLARY] = capillaryScale * interpolated(values, row + CAPILLARY, next + CAPILLARY, share);
+  target[to + CAPILLARY] =
+    capillaryScale * between(values[row + LOW + CAPILLARY], values[row + HIGH + CAPILLARY], share);
   if (stride <= KIRCHHOFF) return row;
-  target[to + KIRCHHOFF] = capillaryScale * interpolated(values, row + KIRCHHOFF, next + KIRCHHOFF, share);
-  target[to + GLOBAL_EXCESS] = capillaryScale * interpolated(values, row + GLOBAL_EXCESS, next + GLOBAL_EXCESS, share);
+  target[to + KIRCHHOFF] =
+    capillaryScale * between(values[row + LOW + KIRCHHOFF], values[row + HIGH + KIRCHHOFF], share);
+  target[to + GLOBAL_EXCESS] =
+    capillaryScale * between(values[row + LOW + GLOBAL_EXCESS], values[row + HIGH + GLOBAL_EXCESS], share);
   return row;
 }

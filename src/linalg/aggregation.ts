@@ -100,7 +100,13 @@ function listNeighbours(
 }
 
 /** Sorts every row. The pattern is its own transpose, and transposing meets each row's columns in rising order. */
-function transpose(first: int, end: int, sorted: SparsePattern, { rowStart, column }: SparsePattern, next: Int32Array): void {
+function transpose(
+  first: int,
+  end: int,
+  sorted: SparsePattern,
+  { rowStart, column }: SparsePattern,
+  next: Int32Array,
+): void {
   for (let row = first; row <= end; row++) next[row] = sorted.rowStart[row] = rowStart[row];
   for (let row = first; row < end; row++) {
     sorted.upperStart[row] = next[row];
@@ -139,7 +145,11 @@ function coarsenBy(fine: SparseMatrix, aggregates: Aggregates, sorting: boolean,
   return coarsening;
 }
 
-function coarseEntries({ size, rowStart, column }: SparsePattern, aggregateOf: Int32Array, coarse: SparsePattern): Int32Array {
+function coarseEntries(
+  { size, rowStart, column }: SparsePattern,
+  aggregateOf: Int32Array,
+  coarse: SparsePattern,
+): Int32Array {
   const entryOf = new Int32Array(column.length).fill(-1);
   for (let i = 0; i < size; i++) {
     const row = aggregateOf[i];

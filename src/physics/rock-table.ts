@@ -31,7 +31,7 @@ export interface RockTable {
   readonly nonwettingMobility: Float64Array;
   /** f at the nodes. Between them it follows from the mobilities. */
   readonly fraction: Float64Array;
-  /** m at the nodes, likewise. */
+  /** m at the nodes, likewise. Only Godunov's flux needs it, so each read works it out anew. */
   readonly counterMobility: Float64Array;
   /** pc, in Pa */
   readonly capillary: Float64Array;
@@ -44,32 +44,42 @@ export interface RockTable {
 /** A row takes the place of a node that only rounding tells from it. */
 function nodesOf({ low, high, rows = [] }: RockCurves): Float64Array {
   const width = (high - low) / INTERVALS;
-  const even = Array.from({ length: INTERVALS + 1 }, (_, node) => (node === INTERVALS ? high : low + width * node));
+  const nodes = new Float64Array(INTERVALS + 1 + rows.length);
+  for (let node = 0; node < INTERVALS; node++) nodes[node] = low + width * node;
+  nodes[INTERVALS] = high;
   for (const row of rows) {
     const node = Math.round((row - low) / width);
-    if (node > 0 && node < INTERVALS && Math.abs(low + width * node - row) < 4 * Number.EPSILON) even[node] = row;
+    if (node > 0 && node < INTERVALS && Math.abs(low + width * node - row) < 4 * Number.EPSILON) nodes[node] = row;
   }
-  return Float64Array.from(new Set([...even, ...rows])).sort();
+  if (rows.length === 0) return nodes;
+  nodes.set(rows, INTERVALS + 1);
+  nodes.sort();
+  let count = 1;
+  for (let k = 1; k < nodes.length; k++) if (nodes[k] !== nodes[count - 1]) nodes[count++] = nodes[k];
+  return nodes.subarray(0, count);
 }
 
 export function rockTable(curves: RockCurves, fluids: Fluids): RockTable {
   const { low, high, krw, krn, pc } = curves;
   const saturation = nodesOf(curves);
-  const wettingAt = (s: number): number => krw(s) / fluids.wetting.viscosity;
-  const nonwettingAt = (s: number): number => krn(s) / fluids.nonwetting.viscosity;
-  const wettingMobility = saturation.map(wettingAt);
-  const nonwettingMobility = saturation.map(nonwettingAt);
-  const fraction = wettingMobility.map((wetting, node) => fractionalFlow(wetting, nonwettingMobility[node]));
-  const capillary = saturation.map((s) => pc(s));
+  const column = (): Float64Array => new Float64Array(saturation.length);
+  const [wettingMobility, nonwettingMobility, fraction, capillary] = [column(), column(), column(), column()];
+  const [wettingViscosity, nonwettingViscosity] = [fluids.wetting.viscosity, fluids.nonwetting.viscosity];
+  for (let node = 0; node < saturation.length; node++) {
+    wettingMobility[node] = krw(saturation[node]) / wettingViscosity;
+    nonwettingMobility[node] = krn(saturation[node]) / nonwettingViscosity;
+    fraction[node] = fractionalFlow(wettingMobility[node], nonwettingMobility[node]);
+    capillary[node] = pc(saturation[node]);
+  }
 
   // Increments of pc stay finite where its slope does not.
-  const kirchhoff = new Float64Array(saturation.length);
+  const kirchhoff = column();
   for (let node = 1; node < saturation.length; node++) {
     const middle = (saturation[node - 1] + saturation[node]) / 2;
-    const m = counterMobility(wettingAt(middle), nonwettingAt(middle));
+    const m = counterMobility(krw(middle) / wettingViscosity, krn(middle) / nonwettingViscosity);
     kirchhoff[node] = kirchhoff[node - 1] + m * (capillary[node - 1] - capillary[node]);
   }
-  const globalExcess = new Float64Array(saturation.length);
+  const globalExcess = column();
   for (let node = saturation.length - 2; node >= 0; node--) {
     const nonwettingShare = 1 - (fraction[node] + fraction[node + 1]) / 2;
     globalExcess[node] = globalExcess[node + 1] + nonwettingShare * (capillary[node] - capillary[node + 1]);
@@ -81,7 +91,9 @@ export function rockTable(curves: RockCurves, fluids: Fluids): RockTable {
     wettingMobility,
     nonwettingMobility,
     fraction,
-    counterMobility: fraction.map((f, node) => f * nonwettingMobility[node]),
+    get counterMobility() {
+      return fraction.map((f, node) => f * nonwettingMobility[node]);
+    },
     capillary,
     kirchhoff,
     globalExcess,

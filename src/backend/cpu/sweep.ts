@@ -9,10 +9,17 @@ import { FaceBatches, type BatchSetting } from "./face-batches.ts";
 import { equalRanges, type Range } from "../../compute/ranges.ts";
 import type { Bound } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
-import { loadVolumes, readVolumes, RIGID_STRIDE, sortVolumes, STORED_STRIDE, type VolumeRecords } from "./kernels/volumes.ts";
+import {
+  loadVolumes,
+  readVolumes,
+  RIGID_STRIDE,
+  sortVolumes,
+  STORED_STRIDE,
+  type VolumeRecords,
+} from "./kernels/volumes.ts";
 
 export interface SweepSetting extends BatchSetting {
-  /** How many of a side's properties the fluxes need, and `table` has. */
+  /** How many of a side's properties the fluxes need. */
   readonly stride: number;
   readonly table: PropertyTable;
   /** Per volume, 1 if it has a port. */
@@ -183,7 +190,14 @@ export class Sweep {
 
   private saturation(): Float64Array {
     const saturation = this.start.slice();
-    this.setting.engine.inParallel(readVolumes, this.meanFraction.length, saturation, this.records, this.placeOf, this.step);
+    this.setting.engine.inParallel(
+      readVolumes,
+      this.meanFraction.length,
+      saturation,
+      this.records,
+      this.placeOf,
+      this.step,
+    );
     return saturation;
   }
 }

@@ -1,7 +1,6 @@
 import { InterfaceSearches } from "../../compute/faces.ts";
 import type { Network } from "../../compute/network.ts";
-import { propertyTable } from "../../compute/properties.ts";
-import { allTables } from "../../compute/volume-curves.ts";
+import { sharedPropertyTable } from "../../compute/properties.ts";
 import { neverPause } from "../../diagnostics/pause.ts";
 import { KIRCHHOFF, SIDE_STRIDE, WETTING } from "../../flux/sides.ts";
 import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
@@ -18,8 +17,7 @@ export class CpuTransport implements TransportKernel {
     const allPlain = kinds.plain.length === network.connections.count;
     const allUpwind = network.fluxKind === "upwind" && kinds.special.length === 0 && !network.stencils;
     const stride = network.ownCurves || !(allPlain || allUpwind) ? SIDE_STRIDE : allPlain ? WETTING : KIRCHHOFF;
-    const { values, index } = propertyTable(allTables(network), stride);
-    const table = { values: engine.share(values), index: engine.share(index) };
+    const table = sharedPropertyTable(network, engine);
     const hasPort = new Uint8Array(network.volumes.count);
     for (const volume of network.ports.volume) hasPort[volume] = 1;
     this.setting = {
@@ -52,7 +50,7 @@ export class CpuTransport implements TransportKernel {
   }
 
   dispose(): void {
-    const { engine, table, kinds } = this.setting;
-    engine.free(table.values, table.index, ...Object.values(kinds));
+    const { engine, kinds } = this.setting;
+    engine.free(...Object.values(kinds));
   }
 }

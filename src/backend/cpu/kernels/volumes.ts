@@ -16,7 +16,14 @@ export interface VolumeRecords {
 }
 
 /** Sorts the volumes by class, and keeps their order within one. `start` comes as zeros, two more than there are classes. */
-export function sortVolumes(first: int, end: int, placeOf: Int32Array, start: Int32Array, classOf: Uint16Array, classCount: int): void {
+export function sortVolumes(
+  first: int,
+  end: int,
+  placeOf: Int32Array,
+  start: Int32Array,
+  classOf: Uint16Array,
+  classCount: int,
+): void {
   for (let i = first; i < end; i++) start[classOf[i] + 2]++;
   for (let c = 2; c <= classCount; c++) start[c + 1] += start[c];
   for (let i = first; i < end; i++) placeOf[i] = start[classOf[i] + 1]++;
