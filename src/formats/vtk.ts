@@ -27,16 +27,35 @@ function typeName(values: Values): string {
   return values instanceof Uint16Array ? "UInt16" : "UInt8";
 }
 
+function blocksOf(values: Values): Uint8Array[] {
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const count = Math.ceil(bytes.length / BLOCK_BYTES);
+  return Array.from({ length: count }, (_, k) => bytes.subarray(k * BLOCK_BYTES, (k + 1) * BLOCK_BYTES));
+}
+
 export function encodeArray(
   name: string,
   values: Values,
   components: number,
   compress: (bytes: Uint8Array) => Uint8Array,
 ): EncodedArray {
-  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  const blocks: Uint8Array[] = [];
-  for (let at = 0; at < bytes.length; at += BLOCK_BYTES) blocks.push(compress(bytes.subarray(at, at + BLOCK_BYTES)));
-  const sizes = [blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES, ...blocks.map(({ length }) => length)];
+  return withBlocks(name, values, components, blocksOf(values).map(compress));
+}
+
+export type CompressLater = (bytes: Uint8Array) => Promise<Uint8Array>;
+
+/** `encodeArray` for a compressor that works elsewhere. */
+export async function encodeArrayLater(
+  name: string,
+  values: Values,
+  components: number,
+  compress: CompressLater,
+): Promise<EncodedArray> {
+  return withBlocks(name, values, components, await Promise.all(blocksOf(values).map(compress)));
+}
+
+function withBlocks(name: string, values: Values, components: number, blocks: readonly Uint8Array[]): EncodedArray {
+  const sizes = [blocks.length, BLOCK_BYTES, values.byteLength % BLOCK_BYTES, ...blocks.map(({ length }) => length)];
   return {
     name,
     attributes: `type="${typeName(values)}" Name="${escapeXml(name)}" NumberOfComponents="${components}"`,
@@ -53,17 +72,28 @@ export interface EncodedGeometry {
   readonly cells: readonly EncodedArray[];
 }
 
+function geometryArrays(mesh: Geometry): [name: string, values: Values, components: number][] {
+  return [
+    ["points", mesh.points, 3],
+    ["connectivity", orientPrisms(mesh, "away"), 1],
+    ["offsets", mesh.cellNodeStart.subarray(1), 1],
+    ["types", mesh.cellShape, 1],
+  ];
+}
+
+function withArrays(mesh: Geometry, [points, ...cells]: readonly EncodedArray[]): EncodedGeometry {
+  return { pointCount: mesh.points.length / 3, cellCount: mesh.cellShape.length, points, cells };
+}
+
 export function encodeGeometry(mesh: Geometry, compress: (bytes: Uint8Array) => Uint8Array): EncodedGeometry {
-  return {
-    pointCount: mesh.points.length / 3,
-    cellCount: mesh.cellShape.length,
-    points: encodeArray("points", mesh.points, 3, compress),
-    cells: [
-      encodeArray("connectivity", orientPrisms(mesh, "away"), 1, compress),
-      encodeArray("offsets", mesh.cellNodeStart.subarray(1), 1, compress),
-      encodeArray("types", mesh.cellShape, 1, compress),
-    ],
-  };
+  return withArrays(
+    mesh,
+    geometryArrays(mesh).map((array) => encodeArray(...array, compress)),
+  );
+}
+
+export async function encodeGeometryLater(mesh: Geometry, compress: CompressLater): Promise<EncodedGeometry> {
+  return withArrays(mesh, await Promise.all(geometryArrays(mesh).map((array) => encodeArrayLater(...array, compress))));
 }
 
 /** The pieces of a `.vtu` file. The first cell array is the one that a viewer shows first. */

@@ -2,10 +2,11 @@ import * as fs from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError, RunError } from "../diagnostics/errors.ts";
 import type { Deflate } from "../formats/vtk.ts";
-import type { Chunk, FileSink } from "../results/sink.ts";
+import type { Background, Chunk, FileSink } from "../results/sink.ts";
 import { causeOf } from "./files.ts";
 import { FolderLock } from "./folder-lock.ts";
-import { zlibSync } from "./zlib.ts";
+import { writeInPool, WriteQueue } from "./write-queue.ts";
+import { zlibInPool, zlibSync } from "./zlib.ts";
 
 /** Lists each file before it is first written. Only what it lists is ever replaced or removed. */
 const LEDGER = "written.txt";
@@ -32,7 +33,13 @@ export function latestResultsPath(caseFile: string): string {
 /** A folder on disk that one process writes to. Earlier results stay as they are until `open` is called. */
 export class ResultsFolder implements FileSink {
   readonly deflate: Deflate = (bytes, level) => zlibSync(bytes, { level });
+  readonly background: Background = {
+    deflate: zlibInPool,
+    write: (path, chunks) => this.writeBehind(path, chunks),
+    settle: () => this.queue.settle(),
+  };
   private readonly ledger: Set<string>;
+  private readonly queue = new WriteQueue();
 
   private constructor(
     readonly path: string,
@@ -107,26 +114,22 @@ export class ResultsFolder implements FileSink {
   }
 
   write(path: string, chunks: Iterable<Chunk>): Promise<void> {
-    const target = join(this.path, path);
-    this.lock.confirm();
+    const { queue } = this;
+    if (queue.has(path)) return queue.drained.then(() => this.write(path, chunks));
+    const target = this.claim(path);
     try {
-      if (!this.ledger.has(path)) {
-        const taken = [target, target + PARTIAL].find((file) => fs.existsSync(file));
-        if (taken) throw new Error(`no run wrote ${taken}. Move it away, and add --resume`);
-        fs.mkdirSync(dirname(target), { recursive: true });
-        fs.appendFileSync(join(this.path, LEDGER), `${path}\n`);
-        this.ledger.add(path);
-      }
-      replaceFile(target, chunks);
+      if (queue.isEmpty) replaceFile(target, chunks);
+      else this.enqueue(path, Promise.resolve(writePartial(target, chunks)));
     } catch (error) {
-      throw new RunError(`Cannot write ${target}: ${causeOf(error)}.`, { cause: error });
+      throw failedWrite(error, target);
     }
     return Promise.resolve();
   }
 
-  read(path: string): Promise<Uint8Array | undefined> {
+  async read(path: string): Promise<Uint8Array | undefined> {
     const file = join(this.path, path);
-    return Promise.resolve(this.ledger.has(path) && fs.existsSync(file) ? fs.readFileSync(file) : undefined);
+    await this.queue.drained;
+    return this.ledger.has(path) && fs.existsSync(file) ? fs.readFileSync(file) : undefined;
   }
 
   /** Removes some of the files that runs wrote. */
@@ -142,6 +145,50 @@ export class ResultsFolder implements FileSink {
   release(): void {
     this.lock.release();
     if (this.made && fs.existsSync(this.path) && fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
+  }
+
+  /** Gets ready to write a file, and returns its whole path. */
+  private claim(path: string): string {
+    const target = join(this.path, path);
+    this.queue.throwIfFailed();
+    this.lock.confirm();
+    if (this.ledger.has(path)) return target;
+    try {
+      const taken = [target, target + PARTIAL].find((file) => fs.existsSync(file));
+      if (taken) throw new Error(`no run wrote ${taken}. Move it away, and add --resume`);
+      fs.mkdirSync(dirname(target), { recursive: true });
+      fs.appendFileSync(join(this.path, LEDGER), `${path}\n`);
+    } catch (error) {
+      throw failedWrite(error, target);
+    }
+    this.ledger.add(path);
+    return target;
+  }
+
+  private async writeBehind(path: string, chunks: Promise<readonly Chunk[]>): Promise<void> {
+    if (this.queue.has(path)) await this.queue.drained;
+    const partial = this.claim(path) + PARTIAL;
+    this.enqueue(
+      path,
+      chunks.then((ready) => writeInPool(partial, ready)),
+    );
+  }
+
+  private enqueue(path: string, written: Promise<void>): void {
+    const target = join(this.path, path);
+    this.queue.add({
+      path,
+      written: written.catch((error: unknown) => Promise.reject(failedWrite(error, target))),
+      commit: () => {
+        this.lock.confirm();
+        try {
+          fs.renameSync(target + PARTIAL, target);
+        } catch (error) {
+          throw failedWrite(error, target);
+        }
+      },
+      discard: () => fs.promises.rm(target + PARTIAL, { force: true }),
+    });
   }
 
   private writeLedger(): void {
@@ -160,19 +207,31 @@ function readLedger(folder: string): string[] {
 
 /** Replaces a file as a whole or not at all. */
 export function replaceFile(target: string, chunks: Iterable<Chunk>): void {
-  const partial = target + PARTIAL;
-  const file = fs.openSync(partial, "w");
+  writePartial(target, chunks);
+  try {
+    fs.renameSync(target + PARTIAL, target);
+  } catch (error) {
+    fs.rmSync(target + PARTIAL, { force: true });
+    throw error;
+  }
+}
+
+function writePartial(target: string, chunks: Iterable<Chunk>): void {
+  const file = fs.openSync(target + PARTIAL, "w");
   try {
     try {
       for (const chunk of chunks) fs.writeFileSync(file, chunk);
     } finally {
       fs.closeSync(file);
     }
-    fs.renameSync(partial, target);
   } catch (error) {
-    fs.rmSync(partial, { force: true });
+    fs.rmSync(target + PARTIAL, { force: true });
     throw error;
   }
+}
+
+function failedWrite(error: unknown, target: string): RunError {
+  return new RunError(`Cannot write ${target}: ${causeOf(error)}.`, { cause: error });
 }
 
 function inTheWay(file: string): InputError {

@@ -4,6 +4,7 @@ import { InputError } from "../diagnostics/errors.ts";
 import type { Model } from "../model/model.ts";
 import { type Checkpoint, resumedModel } from "../results/checkpoint.ts";
 import { type RecordOptions, recordRun } from "../results/record.ts";
+import { LEAST_CELLS_IN_BACKGROUND } from "../results/sink.ts";
 import type { Summary } from "../results/summary.ts";
 import { backendOpener, type SimulateOptions } from "../simulation/simulate.ts";
 import { openBackend } from "./backends.ts";
@@ -35,7 +36,10 @@ export async function runInFolder(given: Model, folder: ResultsFolder, options: 
   if (resume) requireSameFields(resume, options, folder.path);
   const model = resume ? await resumedModel(given, resume, { file: join(folder.path, CHECKPOINT_FILE) }) : given;
   const reopen = backendOpener(openBackend, model, options);
-  const keep = (checkpoint: Checkpoint): Promise<void> => folder.write(CHECKPOINT_FILE, checkpointChunks(checkpoint));
+  const keep = (checkpoint: Checkpoint): Promise<void> =>
+    model.mesh.cellCount < LEAST_CELLS_IN_BACKGROUND
+      ? folder.write(CHECKPOINT_FILE, checkpointChunks(checkpoint))
+      : folder.background.write(CHECKPOINT_FILE, Promise.resolve(checkpointChunks(checkpoint)));
   const backend = await reopen("same");
   try {
     options.onStart?.(backend, resume?.run.state.time ?? 0);

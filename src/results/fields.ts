@@ -3,7 +3,7 @@ import * as vtk from "../formats/vtk.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Model } from "../model/model.ts";
 import type { Fields, Snapshot } from "../simulation/snapshot.ts";
-import type { FileSink } from "./sink.ts";
+import { type Background, type Chunk, type FileSink, LEAST_CELLS_IN_BACKGROUND } from "./sink.ts";
 
 const CSV_COLUMNS = ["x", "y", "z", "volume", "porosity", "rock", "saturation", "pressure", "capillary_pressure"];
 const ROWS_PER_CHUNK = 4096;
@@ -19,13 +19,18 @@ interface Part {
   readonly suffix: string;
   readonly cells: CellSet;
   readonly rockOf: Uint16Array;
-  readonly geometry: vtk.EncodedGeometry;
-  readonly constants: readonly vtk.EncodedArray[];
+  readonly geometry: Promise<vtk.EncodedGeometry>;
+  readonly constants: readonly Promise<vtk.EncodedArray>[];
+}
+
+async function gridChunks(geometry: Part["geometry"], arrays: Part["constants"]): Promise<Chunk[]> {
+  return vtk.unstructuredGrid(...(await Promise.all([geometry, Promise.all(arrays)])));
 }
 
 /** Writes each snapshot to `fields/`, and lists them in `fields.pvd`. */
 export class FieldWriter {
-  private readonly deflate: vtk.Deflate;
+  private readonly background: Background | undefined;
+  private readonly deflate: Background["deflate"];
   private readonly parts: Part[];
 
   constructor(
@@ -33,8 +38,10 @@ export class FieldWriter {
     private readonly sink: FileSink,
     private readonly withCsv: boolean,
   ) {
-    this.deflate = sink.deflate ?? vtk.portableDeflate;
     const { mesh, fractures } = model;
+    const deflate = sink.deflate ?? vtk.portableDeflate;
+    this.background = mesh.cellCount < LEAST_CELLS_IN_BACKGROUND ? undefined : sink.background;
+    this.deflate = this.background?.deflate ?? ((bytes, level) => Promise.resolve(deflate(bytes, level)));
     this.parts = [this.part("", mesh, 0, {})];
     if (fractures)
       this.parts.push(this.part("-fractures", fractures, mesh.cellCount, { aperture: fractures.aperture }));
@@ -54,27 +61,28 @@ export class FieldWriter {
   }
 
   private part(suffix: string, cells: CellSet, firstCell: number, more: Record<string, Float64Array>): Part {
-    const compress = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 1);
+    const compress: vtk.CompressLater = (bytes) => this.deflate(bytes, 1);
     const rockOf = this.model.rockOf.subarray(firstCell, firstCell + cells.cellCount);
     const constants = Object.entries({ rock: rockOf, volume: cells.cellVolume, ...more }).map(([name, values]) =>
-      vtk.encodeArray(name, values, 1, compress),
+      vtk.encodeArrayLater(name, values, 1, compress),
     );
-    return { suffix, cells, rockOf, geometry: vtk.encodeGeometry(cells, compress), constants };
+    return { suffix, cells, rockOf, geometry: vtk.encodeGeometryLater(cells, compress), constants };
   }
 
   private async writePart(part: Part, index: number, fields: Fields): Promise<void> {
     const stem = `${stemOf(index)}${part.suffix}`;
     // Computed values hardly compress, so trying would only cost time.
-    const store = (bytes: Uint8Array): Uint8Array => this.deflate(bytes, 0);
+    const store: vtk.CompressLater = (bytes) => this.deflate(bytes, 0);
     const arrays = [
-      vtk.encodeArray("saturation", fields.saturation, 1, store),
-      vtk.encodeArray("pressure", fields.pressure, 1, store),
-      vtk.encodeArray("capillary_pressure", fields.capillaryPressure, 1, store),
-      vtk.encodeArray("velocity", new Float32Array(fields.velocity), 3, store),
-      ...Object.entries(fields.named ?? {}).map(([name, values]) => vtk.encodeArray(name, values, 1, store)),
+      vtk.encodeArrayLater("saturation", fields.saturation, 1, store),
+      vtk.encodeArrayLater("pressure", fields.pressure, 1, store),
+      vtk.encodeArrayLater("capillary_pressure", fields.capillaryPressure, 1, store),
+      vtk.encodeArrayLater("velocity", new Float32Array(fields.velocity), 3, store),
+      ...Object.entries(fields.named ?? {}).map(([name, values]) => vtk.encodeArrayLater(name, values, 1, store)),
       ...part.constants,
     ];
-    await this.sink.write(`${stem}.vtu`, vtk.unstructuredGrid(part.geometry, arrays));
+    const chunks = gridChunks(part.geometry, arrays);
+    await (this.background?.write(`${stem}.vtu`, chunks) ?? this.sink.write(`${stem}.vtu`, await chunks));
     if (this.withCsv) await this.sink.write(`${stem}.csv`, this.csvChunks(part, fields));
   }
 

@@ -58,13 +58,15 @@ class Recorder {
   private readonly fields: boolean;
   private writers: Map<string, ResultWriter> | undefined;
   private fingerprint: Fingerprint | undefined;
-  /** How many outputs after the start are whole on disk. A checkpoint must never be ahead of them. */
+  /** How many outputs after the start are whole on disk, or on their way there. A checkpoint must never be ahead of them. */
   private outputsWritten: number;
   private stepsSaved: number;
   private nextSave = 0;
   private nextSaveAtOutput = 0;
   private nextListing = 0;
   private isListed = true;
+  /** Why a file that was left to the background is missing. */
+  private loss: { readonly error: unknown } | undefined;
 
   constructor(
     private readonly model: Model,
@@ -94,13 +96,36 @@ class Recorder {
     try {
       for await (const snapshot of this.simulation.steps()) await this.afterStep(snapshot);
       return await this.finish("complete");
-    } catch (error) {
-      const cause = error instanceof Error ? error.message : String(error);
-      const summary = this.options.signal?.aborted ? this.summary("interrupted") : this.summary("failed", cause);
+    } catch (thrown) {
+      await this.settle().catch(() => 0);
+      const { error } = this.loss ?? { error: thrown };
+      await this.noteStop(error);
+      throw error;
+    }
+  }
+
+  /** Keeps what it can of a run that has stopped. */
+  private async noteStop(error: unknown): Promise<void> {
+    const cause = error instanceof Error ? error.message : String(error);
+    const isInterrupted = this.options.signal?.aborted === true && !this.loss;
+    const summary = isInterrupted ? this.summary("interrupted") : this.summary("failed", cause);
+    if (!this.writers) return;
+    try {
+      // The last checkpoint on disk is from before a lost file, and must stay.
+      if (this.loss) throw error;
+      await this.finish(summary.status, summary.error);
+    } catch {
       // If the disk is what failed, the first error is the one to report, and the small summary may still fit.
-      if (this.writers) {
-        await this.finish(summary.status, summary.error).catch(() => this.writeSummary(summary).catch(() => 0));
-      }
+      await this.settle().catch(() => 0);
+      await this.writeSummary(summary).catch(() => 0);
+    }
+  }
+
+  private async settle(): Promise<void> {
+    try {
+      await this.sink.background?.settle();
+    } catch (error) {
+      this.loss ??= { error };
       throw error;
     }
   }
@@ -115,6 +140,8 @@ class Recorder {
       );
     }
     if (snapshot) {
+      // A disk that is slower than the run must not fill the memory with outputs.
+      await this.settle();
       for (const writer of this.writers.values()) await writer.output?.(snapshot);
       this.outputsWritten = snapshot.index;
       this.isListed = false;
@@ -145,6 +172,7 @@ class Recorder {
     const run = { steps: this.series.records, summary: this.summary(status, error) };
     for (const writer of this.writers?.values() ?? []) await writer.finish?.(run);
     await this.writeSummary(run.summary);
+    await this.settle();
     return run.summary;
   }
 
