@@ -1,4 +1,6 @@
 // The order of work within one coarse step, shared by every backend.
+import type { int } from "../physics/integers.ts";
+import { compiled, type Host, serialHost } from "./host.ts";
 import type { Network } from "./network.ts";
 import type { TimeClasses } from "./transport.ts";
 
@@ -46,45 +48,46 @@ export interface FaceLevels {
   readonly levelOf: Uint16Array;
 }
 
-export function faceLevels({ volumes, connections }: Network, { substeps, classOf }: TimeClasses): FaceLevels {
-  const levels: FaceLevel[] = substeps.map((_, c) => [c, c]);
-  const levelOfPair = new Int32Array(substeps.length ** 2).fill(-1);
-  const levelOf = new Uint16Array(connections.count);
-  const levelFor = (classA: number, classB: number): number => {
+export function faceLevels(network: Network, { substeps, classOf }: TimeClasses, host: Host = serialHost): FaceLevels {
+  const classCount = substeps.length;
+  const levelOfPair = new Int32Array(classCount ** 2).map((_, pair) => {
+    const [classA, classB] = [Math.floor(pair / classCount), pair % classCount];
     const [fine, coarse] = [Math.min(classA, classB), Math.max(classA, classB)];
-    const level = substeps[fine] % substeps[coarse] === 0 ? fine : levels.push([fine, coarse]) - 1;
-    return (levelOfPair[fine * substeps.length + coarse] = levelOfPair[coarse * substeps.length + fine] = level);
-  };
-  assignFaceLevels(
-    levelOf,
-    connections.a,
-    connections.b,
-    classOf,
-    volumes.count,
-    substeps.length,
-    levelOfPair,
-    levelFor,
-  );
+    return substeps[fine] % substeps[coarse] === 0 ? fine : -1;
+  });
+  const levelOf = new Uint16Array(network.connections.count);
+  const count = host.inOrder(assignFaceLevels, levelOf.length, levelOf, network, classOf, classCount, levelOfPair);
+  const levels = Array.from({ length: count }, (_, c): FaceLevel => [c, c]);
+  levelOfPair.forEach((level, pair) => {
+    const [fine, coarse] = [Math.floor(pair / classCount), pair % classCount];
+    if (level >= classCount && fine < coarse) levels[level] = [fine, coarse];
+  });
   return { levels, levelOf };
 }
 
+/** A pair of classes without a level gets the next when it is first met. Returns the number of levels. */
 function assignFaceLevels(
+  first: int,
+  end: int,
   levelOf: Uint16Array,
-  a: Int32Array,
-  b: Int32Array,
+  { volumes, connections: { a, b } }: Network,
   classOf: Uint16Array,
-  volumeCount: number,
-  classCount: number,
+  classCount: int,
   levelOfPair: Int32Array,
-  levelFor: (classA: number, classB: number) => number,
-): void {
-  for (let c = 0; c < levelOf.length; c++) {
+): int {
+  const volumeCount = volumes.count;
+  let count = classCount;
+  for (let c = first; c < end; c++) {
     const classA = classOf[a[c] < volumeCount ? a[c] : b[c]];
     const classB = classOf[b[c] < volumeCount ? b[c] : a[c]];
-    const known = levelOfPair[classA * classCount + classB];
-    levelOf[c] = known < 0 ? levelFor(classA, classB) : known;
+    const pair = classA * classCount + classB;
+    if (levelOfPair[pair] < 0) levelOfPair[pair] = levelOfPair[classB * classCount + classA] = count++;
+    levelOf[c] = levelOfPair[pair];
   }
+  return count;
 }
+
+compiled({ assignFaceLevels });
 
 /**
  * Walks the merged time grid of all classes. In each tick, connections are evaluated first and volumes updated after.

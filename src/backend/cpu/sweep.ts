@@ -10,6 +10,7 @@ import { equalRanges, type Range } from "../../compute/ranges.ts";
 import type { Bound } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import {
+  findLeads,
   loadVolumes,
   readVolumes,
   RIGID_STRIDE,
@@ -61,17 +62,18 @@ export class Sweep {
   ) {
     const { network, engine, table, stride } = setting;
     const { count } = network.volumes;
-    const classCount = classes.substeps.length;
-    const placeOf = (this.placeOf = engine.indices(start.length));
-    this.classStart = new Int32Array(classCount + 2);
-    engine.inOrder(sortVolumes, count, placeOf, this.classStart, classes.classOf, classCount);
-    for (let i = count; i < start.length; i++) placeOf[i] = i;
-
-    const levels = faceLevels(network, classes);
+    const levels = faceLevels(network, classes, engine);
     const netInflow = engine.reals(start.length);
     this.levels = levels.levels;
     this.batches = new FaceBatches(setting, engine.keep(step), levels, netInflow);
     const isMoved = this.batches.isSelfContained;
+    const classCount = classes.substeps.length;
+    const placeOf = (this.placeOf = engine.indices(start.length));
+    const pairStart = new Int32Array(classCount ** 2 + 2);
+    if (isMoved) engine.inOrder(findLeads, network.connections.interiorCount, placeOf, network, classes.classOf);
+    engine.inOrder(sortVolumes, count, placeOf, pairStart, classes.classOf, classCount);
+    this.classStart = new Int32Array(classCount + 1).map((_, c) => pairStart[classCount * c]);
+    for (let i = count; i < start.length; i++) placeOf[i] = i;
     if (isMoved) this.batches.renumber(placeOf);
     // Memory is at its peak in a sweep, so the copies that kernels have of the step's arrays go before more is taken.
     engine.release(step);

@@ -15,7 +15,27 @@ export interface VolumeRecords {
   readonly cellStride: int;
 }
 
-/** Sorts the volumes by class, and keeps their order within one. `start` comes as zeros, two more than there are classes. */
+/** Raises each volume's `lead` to the number of classes by which its fastest neighbour is ahead of it. */
+export function findLeads(
+  first: int,
+  end: int,
+  lead: Int32Array,
+  { connections: { a, b } }: Network,
+  classOf: Uint16Array,
+): void {
+  for (let c = first; c < end; c++) {
+    const i = a[c];
+    const j = b[c];
+    const ahead = classOf[i] - classOf[j];
+    lead[i] = Math.max(lead[i], ahead);
+    lead[j] = Math.max(lead[j], -ahead);
+  }
+}
+
+/**
+ * Sorts the volumes by class and then by lead, which `placeOf` has at first. So the slow volumes that a fast class reads
+ * lie together. `start` comes as zeros, two more than there are pairs of classes, and leaves with each pair's first place.
+ */
 export function sortVolumes(
   first: int,
   end: int,
@@ -24,9 +44,9 @@ export function sortVolumes(
   classOf: Uint16Array,
   classCount: int,
 ): void {
-  for (let i = first; i < end; i++) start[classOf[i] + 2]++;
-  for (let c = 2; c <= classCount; c++) start[c + 1] += start[c];
-  for (let i = first; i < end; i++) placeOf[i] = start[classOf[i] + 1]++;
+  for (let i = first; i < end; i++) start[classCount * classOf[i] + placeOf[i] + 2]++;
+  for (let k = 2; k <= classCount * classCount; k++) start[k + 1] += start[k];
+  for (let i = first; i < end; i++) placeOf[i] = start[classCount * classOf[i] + placeOf[i] + 1]++;
 }
 
 /** If `isMoved`, a volume's properties and gain lie at the place of its record, and otherwise at its own index. */
@@ -75,4 +95,4 @@ export function readVolumes(
   }
 }
 
-compiled({ sortVolumes, loadVolumes, readVolumes });
+compiled({ findLeads, sortVolumes, loadVolumes, readVolumes });
