@@ -1,6 +1,6 @@
 import type { Algebra, Operator, Resource, Scalar, SparseMatrix, Vector } from "../compute/algebra.ts";
 import { Krylov, type KrylovMethod, type Preconditioner } from "./krylov.ts";
-import { type Multigrid, multigrid } from "./multigrid.ts";
+import { LARGEST_IDLE, type Multigrid, multigrid } from "./multigrid.ts";
 import { residualOf, sumOfMagnitudes } from "./sparse.ts";
 
 export interface LinearOutcome {
@@ -20,14 +20,17 @@ const PATIENCE = 40;
 export const MOST_ITERATIONS: Record<KrylovMethod, number> = { cg: 400, gcr: 50 };
 const MOST_CORRECTIONS = 12;
 
-/** Where the backend reuses memory between solves, a larger system gives up its Krylov directions too. */
-const LARGEST_IDLE = 200_000;
-
 /** Aggregates are chosen anew once they need this many times the iterations per digit that they did at first. */
 const AGEING = 1.35;
 
 /** The iterations per digit that standing aggregates are held to. */
 const USUAL_COST = 3.5;
+
+interface Workspace {
+  readonly correction: Vector;
+  readonly residual: Vector;
+  readonly host: Float64Array;
+}
 
 /**
  * Solves with one matrix whose values change between solves. Krylov iterations run on the backend, at its precision,
@@ -36,10 +39,8 @@ const USUAL_COST = 3.5;
 export class LinearSolver implements Resource {
   private readonly operator: Operator;
   private readonly krylov: Krylov;
-  private readonly correction: Vector;
-  private readonly residual: Vector;
   private readonly residualNorm: Scalar;
-  private readonly host: Float64Array;
+  private workspace: Workspace | undefined;
   private hierarchy: Multigrid | undefined;
   /** The hierarchy that `reset` returns to. */
   private standing: Multigrid | undefined;
@@ -54,10 +55,7 @@ export class LinearSolver implements Resource {
   ) {
     this.operator = algebra.operator(matrix, method === "cg");
     this.krylov = new Krylov(algebra, this.operator, method, memoryOf(method, matrix.size));
-    this.correction = algebra.vector(matrix.size);
-    this.residual = algebra.vector(matrix.size);
     this.residualNorm = algebra.scalar();
-    this.host = algebra.host.reals(matrix.size);
   }
 
   /** Takes over the matrix's present values. Call it after changing them. */
@@ -89,7 +87,13 @@ export class LinearSolver implements Resource {
 
   /** Solves A·x = b from x = 0, until Σ|b − A·x| ≤ `tolerance`. */
   async solve(x: Float64Array, b: Float64Array, tolerance: number): Promise<LinearOutcome> {
-    const { algebra, matrix, host } = this;
+    const { algebra, matrix } = this;
+    const workspace = (this.workspace ??= {
+      correction: algebra.vector(matrix.size),
+      residual: algebra.vector(matrix.size),
+      host: algebra.host.reals(matrix.size),
+    });
+    const { host } = workspace;
     x.fill(0);
     host.set(b);
     let residual = sumOfMagnitudes(host);
@@ -98,43 +102,65 @@ export class LinearSolver implements Resource {
       // Entries near 1 keep SI magnitudes away from the ends of single precision.
       const scale = residual / matrix.size;
       for (let i = 0; i < host.length; i++) host[i] /= scale;
-      algebra.write(this.residual, host);
-      iterations += await this.reduce(Math.max((0.95 * tolerance) / residual, algebra.reachableReduction));
-      await algebra.read(host, this.correction);
+      algebra.write(workspace.residual, host);
+      iterations += await this.reduce(workspace, Math.max((0.95 * tolerance) / residual, algebra.reachableReduction));
+      await algebra.read(host, workspace.correction);
       for (let i = 0; i < x.length; i++) x[i] += scale * host[i];
       residualOf(host, matrix, x, b, algebra.host);
       const before = residual;
       residual = sumOfMagnitudes(host);
       if (residual > 0.7 * before) stalls++;
     }
-    this.operator.rest?.();
-    this.hierarchy?.rest?.();
-    if (this.operator.rest && matrix.size > LARGEST_IDLE) this.krylov.release();
+    this.rest();
+    if (this.givesUpVectors) this.freeWorkspace();
     return { converged: residual <= tolerance, iterations, residual };
   }
 
   dispose(): void {
     this.dropStanding();
-    for (const held of [this.operator, this.krylov, this.correction, this.residual, this.residualNorm]) held.dispose();
-    this.algebra.host.free(this.host);
+    for (const held of [this.operator, this.krylov, this.residualNorm]) held.dispose();
+    this.freeWorkspace();
+  }
+
+  private get givesUpVectors(): boolean {
+    return this.operator.rest !== undefined && this.matrix.size > LARGEST_IDLE;
+  }
+
+  private rest(): void {
+    this.operator.rest?.();
+    this.hierarchy?.rest?.();
+    if (this.givesUpVectors) this.krylov.release();
+  }
+
+  private freeWorkspace(): void {
+    if (!this.workspace) return;
+    const { correction, residual, host } = this.workspace;
+    correction.dispose();
+    residual.dispose();
+    this.algebra.host.free(host);
+    this.workspace = undefined;
   }
 
   /** Iterates until the backend's residual has fallen by `reduction`, and returns the iterations. */
-  private async reduce(reduction: number): Promise<number> {
+  private async reduce({ correction, residual }: Workspace, reduction: number): Promise<number> {
     const { algebra } = this;
     const usesMultigrid = this.method === "cg" || this.needsMultigrid;
     const fresh = usesMultigrid && !this.hierarchy;
-    if (fresh) this.hierarchy = multigrid(algebra, this.matrix, this.operator, this.method);
+    if (fresh) {
+      // Coarsening needs the memory.
+      this.rest();
+      this.hierarchy = multigrid(algebra, this.matrix, this.operator, this.method);
+    }
     const precondition: Preconditioner = this.hierarchy?.cycle ?? ((z, r) => this.operator.approximateSolve(z, r));
 
-    this.krylov.restart(this.correction);
+    this.krylov.restart(correction);
     let iterations = 0;
     let reached = 1;
     const most = fresh ? MOST_ITERATIONS[this.method] : PATIENCE;
     for (let batch = algebra.iterationsPerCheck; reached > reduction && iterations < most;) {
-      for (let k = 0; k < batch; k++) this.krylov.iterate(this.correction, this.residual, precondition);
+      for (let k = 0; k < batch; k++) this.krylov.iterate(correction, residual, precondition);
       iterations += batch;
-      algebra.norm(this.residualNorm, this.residual);
+      algebra.norm(this.residualNorm, residual);
       const before = reached;
       reached = (await algebra.readScalar(this.residualNorm)) / this.matrix.size;
       if (algebra.iterationsPerCheck === 1) continue;

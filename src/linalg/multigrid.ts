@@ -8,6 +8,9 @@ import { Krylov, type KrylovMethod } from "./krylov.ts";
 /** A level of at most this many unknowns is solved exactly. */
 const COARSEST = 64;
 
+/** Where the backend reuses memory between solves, a larger system gives up its vectors too. */
+export const LARGEST_IDLE = 200_000;
+
 export interface Multigrid extends Resource {
   /** Takes over the matrix's present values, and keeps the aggregates. */
   refresh(): void;
@@ -31,9 +34,12 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
   const coarseOperator = algebra.operator(coarsening.matrix, operator.isSymmetric);
   const below = multigrid(algebra, coarsening.matrix, coarseOperator, method);
   const krylov = new Krylov(algebra, coarseOperator, method, 1);
-  const residual = algebra.vector(matrix.size);
-  const coarseResidual = algebra.vector(coarsening.count);
-  const correction = algebra.vector(coarsening.count);
+  let vectors: readonly Vector[] | undefined;
+  const release = (): void => {
+    for (const vector of vectors ?? []) vector.dispose();
+    vectors = undefined;
+    krylov.release();
+  };
   // Two visits to a level that is hardly cheaper would make the cycle's cost grow with its depth.
   const iterations =
     coarsening.count > Math.max(COARSEST, algebra.flatCostSize ?? 0) && coarsening.count < 0.42 * matrix.size ? 2 : 1;
@@ -47,8 +53,11 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
     rest() {
       coarseOperator.rest?.();
       below.rest?.();
+      if (coarseOperator.rest && matrix.size > LARGEST_IDLE) release();
     },
     cycle(x, b) {
+      vectors ??= [matrix.size, coarsening.count, coarsening.count].map((size) => algebra.vector(size));
+      const [residual, coarseResidual, correction] = vectors;
       operator.presmooth(x, residual, b);
       transfer.restrict(coarseResidual, residual);
       if (coarsening.count <= COARSEST) below.cycle(correction, coarseResidual);
@@ -60,8 +69,8 @@ export function multigrid(algebra: Algebra, matrix: SparseMatrix, operator: Oper
       operator.postsmooth(x, b);
     },
     dispose() {
-      for (const held of [transfer, coarseOperator, below, krylov, residual, coarseResidual, correction])
-        held.dispose();
+      release();
+      for (const held of [transfer, coarseOperator, below, krylov]) held.dispose();
       freeCoarsening(coarsening, host);
     },
   };

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { cpuBackend } from "../../src/backend/cpu/backend.ts";
 import { Engine } from "../../src/backend/cpu/engine.ts";
+import { values } from "../../src/backend/cpu/vector.ts";
+import { coarsen } from "../../src/linalg/aggregation.ts";
 import { LinearSolver } from "../../src/linalg/linear-solver.ts";
 import { linkedMatrix, residualOf, sumOfMagnitudes } from "../../src/linalg/sparse.ts";
 import { largestDifference } from "../support/runs.ts";
@@ -62,5 +64,49 @@ describe.each([
     matrix.rowSum.fill(0);
     const ones = new Float64Array(matrix.size).fill(1);
     expect((await new LinearSolver(algebra, matrix, "cg").solve(ones.slice(), ones, 1e-6)).converged).toBe(false);
+  });
+});
+
+describe.each([
+  ["WebAssembly", cpuBackend().algebra],
+  ["JavaScript in blocks", cpuBackend("", new Engine(3)).algebra],
+])("in %s", (_, algebra) => {
+  const wavy = (size, pace) => Float64Array.from({ length: size }, (_, i) => Math.sin(pace * i * i));
+
+  test("an operator that keeps one triangle multiplies and smooths as the general one does", () => {
+    const matrix = coarsen(gridMatrix(290, 100)).matrix;
+    const results = (isSymmetric) => {
+      const operator = algebra.operator(matrix, isSymmetric);
+      const [b, x, residual, product, solved] = [0, 1, 2, 3, 4].map(() => algebra.vector(matrix.size));
+      algebra.write(b, wavy(matrix.size, 1));
+      operator.multiply(product, b);
+      operator.presmooth(x, residual, product);
+      for (let k = 0; k < 2; k++) operator.postsmooth(x, product);
+      operator.approximateSolve(solved, product);
+      return [x, residual, product, solved].flatMap((vector) => [...values(vector)]);
+    };
+    expect(largestDifference(results(true), results(false))).toBeLessThan(1e-12);
+  });
+
+  test("a coarse matrix is Pᵀ·A·P, and its map of entries sums to it", () => {
+    const fine = gridMatrix(30, 100, 0.3);
+    for (let i = 0; i < fine.size; i += 7) fine.rowSum[i] = 100;
+    const { matrix, aggregateOf, entryOf } = coarsen(fine, algebra.host);
+    expect(aggregateOf).toContain(-1);
+    const product = (of, x) => {
+      const negated = new Float64Array(of.size);
+      residualOf(negated, of, x, new Float64Array(of.size));
+      return negated;
+    };
+    const x = wavy(matrix.size, 1);
+    const expected = new Float64Array(matrix.size);
+    product(
+      fine,
+      Float64Array.from(aggregateOf, (row) => x[row] ?? 0),
+    ).forEach((value, i) => (expected[aggregateOf[i]] += value));
+    expect(largestDifference(product(matrix, x), expected)).toBeLessThan(1e-12);
+    const weight = new Float64Array(matrix.weight.length);
+    entryOf.forEach((entry, k) => (weight[entry] += fine.weight[k]));
+    expect(largestDifference(weight, matrix.weight)).toBe(0);
   });
 });

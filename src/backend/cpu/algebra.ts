@@ -16,14 +16,15 @@ class CpuScalar implements Scalar {
 const held = (scalar: Scalar): CpuScalar => scalar as CpuScalar;
 
 function transfer(engine: Engine, aggregates: Aggregates): Transfer {
-  const aggregateOf = engine.indices(aggregates.aggregateOf.length);
-  aggregateOf.set(aggregates.aggregateOf);
+  const aggregateOf = engine.share(aggregates.aggregateOf);
   return {
     restrict: (coarse, fine) =>
       engine.run(kernels.restrict, 0, fine.size, values(coarse).fill(0), aggregateOf, values(fine)),
     prolong: (fine, coarse) =>
       engine.runAll(kernels.prolong, rangesOf(fine), values(fine), aggregateOf, values(coarse)),
-    dispose: () => engine.free(aggregateOf),
+    dispose: () => {
+      if (aggregateOf !== aggregates.aggregateOf) engine.free(aggregateOf);
+    },
   };
 }
 

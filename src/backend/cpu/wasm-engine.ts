@@ -8,6 +8,13 @@ import { type CompiledKernel, instantiate, SCRATCH_BYTES, ThreadPool, type Threa
 
 let compiled: WebAssembly.Module | undefined;
 
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < bytes.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
+}
+
 /** A shared array is passed by its address. */
 function passed(argument: Argument | undefined): number {
   return typeof argument === "object" ? argument.byteOffset : (argument ?? 0);
@@ -26,7 +33,7 @@ interface Counterpart {
 export class WasmEngine extends Engine {
   private readonly heap = new Heap();
   private readonly program = {
-    module: (compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (c) => c.charCodeAt(0)))),
+    module: (compiled ??= new WebAssembly.Module(decoded(KERNELS_BASE64))),
     memory: this.heap.memory,
     scratch: this.heap.allocate(SCRATCH_BYTES * this.threads) ?? 0,
   };
