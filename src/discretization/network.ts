@@ -4,7 +4,7 @@ import { sweepCells } from "../mesh/adjacency.ts";
 import { bulkVolume, faceCentre, totalCellCount } from "../mesh/fracture-mesh.ts";
 import { hasCellCurves } from "../model/cell-curves.ts";
 import { cellGravityPotential, densityContrast, hasStorage, type Model } from "../model/model.ts";
-import { interfacePath } from "../flux/interface-path.ts";
+import { type InterfacePath, interfacePath } from "../flux/interface-path.ts";
 import type { RockPair } from "../flux/interface-search.ts";
 import type { FluxKind } from "../flux/laws.ts";
 import { peakHull } from "../flux/peak.ts";
@@ -248,11 +248,17 @@ function rockPairs(
     const [first, second] = [rock[a[c]], rock[b[c]]];
     const key = first * tables.length + second;
     if (!known.has(key)) {
-      const path = interfacePath(tables[first], tables[second]);
-      known.set(
-        key,
-        pairs.push({ path, kinds: [kindIn(first), kindIn(second)], hulls: [hulls[first], hulls[second]] }) - 1,
-      );
+      let path: InterfacePath | undefined;
+      known.set(key, pairs.length);
+      pairs.push({
+        rocks: [first, second],
+        // A run reads only the one that `sharedNetwork` makes.
+        get path() {
+          return (path ??= interfacePath(tables[first], tables[second]));
+        },
+        kinds: [kindIn(first), kindIn(second)],
+        hulls: [hulls[first], hulls[second]],
+      });
     }
     return known.get(key) ?? NONE;
   });

@@ -1,6 +1,6 @@
 import { fractionalFlow } from "../physics/mobility.ts";
 import { type RockTable, valueAt } from "../physics/rock-table.ts";
-import { SIDE_STRIDE } from "./sides.ts";
+import { CAPILLARY, FRACTION, GLOBAL_EXCESS, KIRCHHOFF, NONWETTING, SIDE_STRIDE, WETTING } from "./sides.ts";
 import type { int } from "../physics/integers.ts";
 
 /** A node of a path holds rock a's trace as a side, and then rock b's. */
@@ -19,25 +19,37 @@ export interface InterfacePath {
   readonly capillary: Float64Array;
 }
 
-export function interfacePath(a: RockTable, b: RockTable): InterfacePath {
+/** A path takes 400 kB, so `reals` may put it where it will be read. */
+export function interfacePath(
+  a: RockTable,
+  b: RockTable,
+  reals = (length: number): Float64Array => new Float64Array(length),
+): InterfacePath {
   const levels = new Float64Array(a.capillary.length + b.capillary.length);
   levels.set(a.capillary);
   levels.set(b.capillary, a.capillary.length);
   levels.sort().reverse();
 
-  const nodes: number[] = [];
-  const capillary: number[] = [];
+  const [inA, inB, capillary]: number[][] = [[], [], []];
   let [spanA, spanB] = [[0, 0] as Span, [0, 0] as Span];
-  levels.forEach((pc, k) => {
-    if (k > 0 && pc === levels[k - 1]) return;
+  for (let k = 0; k < levels.length; k++) {
+    const pc = levels[k];
+    if (k > 0 && pc === levels[k - 1]) continue;
     spanA = spanAt(a.capillary, pc, spanA[1]);
     spanB = spanAt(b.capillary, pc, spanB[1]);
-    for (const share of crossingShares(spanA, spanB)) {
-      nodes.push(...trace(a, spanA, share, pc), ...trace(b, spanB, share, pc));
+    const isPoint = spanA[0] === spanA[1] && spanB[0] === spanB[1];
+    for (const share of isPoint ? [0] : crossingShares(spanA, spanB)) {
+      inA.push(spanA[0] + share * (spanA[1] - spanA[0]));
+      inB.push(spanB[0] + share * (spanB[1] - spanB[0]));
       capillary.push(pc);
     }
+  }
+  const nodes = reals(PATH_STRIDE * capillary.length);
+  capillary.forEach((pc, node) => {
+    writeTrace(nodes, PATH_STRIDE * node, a, inA[node], pc);
+    writeTrace(nodes, PATH_STRIDE * node + SIDE_STRIDE, b, inB[node], pc);
   });
-  return { nodeCount: capillary.length, nodes: Float64Array.from(nodes), capillary: Float64Array.from(capillary) };
+  return { nodeCount: capillary.length, nodes, capillary: Float64Array.from(capillary) };
 }
 
 /** The first and last table positions with a given pc. They differ where the curve is flat. */
@@ -66,9 +78,11 @@ function crossingShares(...spans: Span[]): number[] {
 }
 
 /** Past the dry end of a rock's curve f is 0, and χ grows as pc does. */
-function trace(table: RockTable, [first, last]: Span, share: number, pc: number): number[] {
-  const position = first + share * (last - first);
-  const [wetting, nonwetting] = [valueAt(table.wettingMobility, position), valueAt(table.nonwettingMobility, position)];
-  const excess = valueAt(table.globalExcess, position) + Math.max(0, pc - table.capillary[0]);
-  return [fractionalFlow(wetting, nonwetting), wetting, nonwetting, pc, valueAt(table.kirchhoff, position), excess];
+function writeTrace(nodes: Float64Array, at: number, table: RockTable, position: number, pc: number): void {
+  nodes[at + WETTING] = valueAt(table.wettingMobility, position);
+  nodes[at + NONWETTING] = valueAt(table.nonwettingMobility, position);
+  nodes[at + FRACTION] = fractionalFlow(nodes[at + WETTING], nodes[at + NONWETTING]);
+  nodes[at + CAPILLARY] = pc;
+  nodes[at + KIRCHHOFF] = valueAt(table.kirchhoff, position);
+  nodes[at + GLOBAL_EXCESS] = valueAt(table.globalExcess, position) + Math.max(0, pc - table.capillary[0]);
 }

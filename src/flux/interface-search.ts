@@ -20,6 +20,7 @@ const REDUCTION = 1e-12;
 
 /** What the halves have of their rocks. */
 export interface RockPair {
+  readonly rocks: readonly [number, number];
   readonly path: InterfacePath;
   readonly kinds: readonly [FluxKind, FluxKind];
   readonly hulls: readonly [PeakHull, PeakHull];
