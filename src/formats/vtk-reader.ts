@@ -19,6 +19,21 @@ const DATA_MARK = '<AppendedData encoding="raw">\n_';
 /** No zlib stream unpacks to more than this many times its size. */
 const GREATEST_RATIO = 1100;
 
+/** Bytes that need not all be in memory. */
+export interface ByteSource {
+  readonly length: number;
+  subarray(start: number, end: number): Uint8Array;
+}
+
+/** The bytes up to the data, or none if they do not start. */
+function headOf(source: ByteSource): Uint8Array {
+  for (let length = 1 << 12; ; length *= 16) {
+    const bytes = source.subarray(0, length);
+    const start = bytes.findIndex((byte, k) => byte === 0x5f && bytes[k - 1] === 0x0a) + 1;
+    if (start > 0 || length >= source.length) return bytes.subarray(0, start);
+  }
+}
+
 /** A `.vtu` file. Each array is unpacked only when it is asked for. */
 export class GridFile {
   /** The names of the cells' arrays, in the order of the file. */
@@ -26,11 +41,12 @@ export class GridFile {
   private readonly arrays = new Map<string, { type: string; at: number }>();
 
   constructor(
-    private readonly bytes: Uint8Array,
+    private readonly bytes: ByteSource,
     private readonly file: string,
   ) {
-    const start = bytes.findIndex((byte, k) => byte === 0x5f && bytes[k - 1] === 0x0a) + 1;
-    const head = new TextDecoder().decode(bytes.subarray(0, start));
+    const headBytes = headOf(bytes);
+    const start = headBytes.length;
+    const head = new TextDecoder().decode(headBytes);
     if (!head.endsWith(DATA_MARK)) throw this.damaged();
     for (const found of head.matchAll(/<DataArray type="(\w+)" Name="([^"]+)".*? offset="(\d+)"/g)) {
       const [, type, name, offset] = found;
@@ -67,8 +83,10 @@ export class GridFile {
 
   private unpack(at: number): ArrayBuffer {
     const { bytes } = this;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    const word = (index: number): number => Number(view.getBigUint64(at + 8 * index, true));
+    const word = (index: number): number => {
+      const own = bytes.subarray(at + 8 * index, at + 8 * (index + 1));
+      return Number(new DataView(own.buffer, own.byteOffset, own.length).getBigUint64(0, true));
+    };
     const [blocks, full, last] = [word(0), word(1), word(2)];
     const size = last > 0 ? (blocks - 1) * full + last : blocks * full;
     if (size > GREATEST_RATIO * bytes.length) throw this.damaged();

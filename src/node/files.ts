@@ -1,7 +1,9 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import { MOST_CASE_BYTES, MOST_FILE_BYTES, tooLarge } from "../case/limits.ts";
 import type { FileSource } from "../case/origin.ts";
+import type { ByteSource } from "../formats/vtk-reader.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -47,4 +49,19 @@ export function filesReadOnce(contents: Map<string, Uint8Array>): FileSource {
     return bytes;
   };
   return { ...nodeFiles, read };
+}
+
+/** A file whose parts are read when they are asked for. */
+export function fileSource(path: string): ByteSource {
+  const { size } = statSync(path);
+  const subarray = (start: number, end: number): Uint8Array => {
+    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+    const file = openSync(path, "r");
+    try {
+      return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, start));
+    } finally {
+      closeSync(file);
+    }
+  };
+  return { length: size, subarray };
 }

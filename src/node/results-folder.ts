@@ -1,9 +1,10 @@
 import * as fs from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError, RunError } from "../diagnostics/errors.ts";
+import type { ByteSource } from "../formats/vtk-reader.ts";
 import type { Deflate } from "../formats/vtk.ts";
 import type { Background, Chunk, FileSink } from "../results/sink.ts";
-import { causeOf } from "./files.ts";
+import { causeOf, fileSource } from "./files.ts";
 import { FolderLock } from "./folder-lock.ts";
 import { writeInPool, WriteQueue } from "./write-queue.ts";
 import { zlibInPool, zlibSync } from "./zlib.ts";
@@ -127,9 +128,13 @@ export class ResultsFolder implements FileSink {
   }
 
   async read(path: string): Promise<Uint8Array | undefined> {
-    const file = join(this.path, path);
-    await this.queue.drained;
-    return this.ledger.has(path) && fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+    const file = await this.written(path);
+    return file === undefined ? undefined : fs.readFileSync(file);
+  }
+
+  async readInParts(path: string): Promise<ByteSource | undefined> {
+    const file = await this.written(path);
+    return file === undefined ? undefined : fileSource(file);
   }
 
   /** Removes some of the files that runs wrote. */
@@ -145,6 +150,13 @@ export class ResultsFolder implements FileSink {
   release(): void {
     this.lock.release();
     if (this.made && fs.existsSync(this.path) && fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
+  }
+
+  /** The whole path of a file that a run wrote, once it is there. */
+  private async written(path: string): Promise<string | undefined> {
+    const file = join(this.path, path);
+    await this.queue.drained;
+    return this.ledger.has(path) && fs.existsSync(file) ? file : undefined;
   }
 
   /** Gets ready to write a file, and returns its whole path. */

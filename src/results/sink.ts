@@ -1,3 +1,4 @@
+import type { ByteSource } from "../formats/vtk-reader.ts";
 import type { Deflate } from "../formats/vtk.ts";
 
 export type Chunk = string | Uint8Array;
@@ -22,6 +23,8 @@ export interface FileSink {
   write(path: string, chunks: Iterable<Chunk>): Promise<void>;
   /** A file that this run wrote, before a resume or since, if there is one. */
   read(path: string): Promise<Uint8Array | undefined>;
+  /** As `read`, but it fetches only the parts that are asked for. */
+  readInParts?(path: string): Promise<ByteSource | undefined>;
   /** A faster compressor than the portable one, where the platform has it. */
   readonly deflate?: Deflate;
   readonly background?: Background;

@@ -1,5 +1,5 @@
 import { InputError } from "../../diagnostics/errors.ts";
-import { GridFile } from "../../formats/vtk-reader.ts";
+import { type ByteSource, GridFile } from "../../formats/vtk-reader.ts";
 import type { MapValues } from "../../plot/map.ts";
 import type { Scene } from "./scene.ts";
 
@@ -21,7 +21,11 @@ export function outputFile(index: number, suffix = ""): string {
   return `fields/${String(index).padStart(4, "0")}${suffix}.vtu`;
 }
 
-export async function readOutput(read: ReadResult, index: number, withFractures: boolean): Promise<Output | undefined> {
+export async function readOutput(
+  read: (path: string) => Promise<ByteSource | undefined>,
+  index: number,
+  withFractures: boolean,
+): Promise<Output | undefined> {
   const grid = async (file: string): Promise<GridFile | undefined> => {
     const bytes = await read(file);
     return bytes && new GridFile(bytes, file);

@@ -78,7 +78,11 @@ async function fieldPictures(
   const atlas = new Atlas(bodyOf(model, scene), scene);
   const names = timeNames(scene, times);
   for (const index of shownOutputs(times.length)) {
-    const output = await readOutput((path) => sink.read(path), index, model.fractures !== undefined);
+    const output = await readOutput(
+      (path) => sink.readInParts?.(path) ?? sink.read(path),
+      index,
+      model.fractures !== undefined,
+    );
     if (!output) continue;
     const when = names[index];
     sequence.push(atlas.plate(leading, when, fieldValues(output, leading)));
