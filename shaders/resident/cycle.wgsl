@@ -1,5 +1,5 @@
-// The operations of the multigrid on one row. A level solves A·x = RIGHT. A cycle leaves its result in CYCLED, and the
-// Krylov steps on a coarse level leave theirs in CORRECTION. The smoother is that of shaders/sparse.wgsl.
+// The operations of the multigrid on one row. A level solves A·x = RIGHT, and a cycle leaves its result in CYCLED. On a
+// level that is visited twice, FIRST_RESULT keeps that of the first visit. The smoother is that of shaders/sparse.wgsl.
 
 // Not stored: one sweep from zero, and the result of two with the coarse correction added.
 const SCALED_RIGHT = VECTOR_COUNT;
@@ -22,11 +22,15 @@ fn memberStart(row: u32) -> u32 {
   return parts.members + pattern[parts.memberStarts + row];
 }
 
+// The factor on the coarse correction that is being added.
+var<private> overcorrection: f32;
+
 fn element(vector: u32, row: u32) -> f32 {
   if (vector == SCALED_RIGHT) { return FIRST_DAMPING * stored(RECIPROCAL, row) * stored(RIGHT, row); }
   if (vector != CORRECTED) { return stored(vector, row); }
-  if (aggregateOf(row) == NONE) { return stored(CYCLED, row); }
-  return stored(CYCLED, row) + stored(CORRECTION, aggregateOf(row));
+  let coarse = aggregateOf(row);
+  if (coarse == NONE) { return stored(CYCLED, row); }
+  return stored(CYCLED, row) + overcorrection * (stored(FIRST_RESULT, coarse) + stored(CYCLED, coarse));
 }
 
 // (A·x)_i = rowSum_i·x_i + Σ weight_ij·(x_i − x_j)
@@ -75,34 +79,11 @@ fn solveExactly(row: u32, level: Operation) {
   let inverse = vectorAt(VECTOR_COUNT, COARSEST * (row - level.firstRow));
   for (var j = level.firstRow; j < level.endRow; j++) { sum += values[inverse + j - level.firstRow] * stored(RIGHT, j); }
   store(CYCLED, row, sum);
-  store(CORRECTION, row, sum);
 }
 
 // Anything smaller may be flushed to zero.
 fn ratio(numerator: f32, denominator: f32) -> f32 {
   return select(0.0, numerator / denominator, denominator >= 0x1p-126f);
-}
-
-// z·A·z, z·r, z·A·p and p·A·p, for the cycle's result z and the last direction p.
-fn measure(row: u32) -> vec4f {
-  let image = product(CYCLED, row);
-  store(SCRATCH, row, image);
-  let z = stored(CYCLED, row);
-  return vec4f(z * image, z * stored(RIGHT, row), z * stored(IMAGE, row), stored(DIRECTION, row) * stored(IMAGE, row));
-}
-
-fn improveFirst(row: u32, sums: vec4f) {
-  let length = ratio(sums.y, sums.x);
-  store(DIRECTION, row, stored(CYCLED, row));
-  store(IMAGE, row, stored(SCRATCH, row));
-  store(CORRECTION, row, length * stored(CYCLED, row));
-  store(RIGHT, row, stored(RIGHT, row) - length * stored(SCRATCH, row));
-}
-
-fn improveAgain(row: u32, sums: vec4f) {
-  let projection = ratio(sums.z, sums.w);
-  let length = ratio(sums.y, max(sums.x - projection * sums.z, 0x1p-12f * sums.x));
-  store(CORRECTION, row, stored(CORRECTION, row) + length * (stored(CYCLED, row) - projection * stored(DIRECTION, row)));
 }
 
 // The first twelve bits. Products of such numbers are exact.
@@ -120,18 +101,22 @@ fn advance(row: u32, sums: vec4f) -> f32 {
   return abs(stored(RIGHT, row));
 }
 
-// Returns the row's terms of the operation's sums. Only those of the cycle are ever fused.
+// Returns the row's terms of the operation's sums. Only the first five are ever fused.
 fn operate(kind: u32, row: u32, level: Operation, sums: vec4f) -> vec4f {
   switch (kind) {
     case PRESMOOTH: { store(CYCLED, row, relaxed(SCALED_RIGHT, row, SECOND_DAMPING)); }
     case RESTRICT: { restrictResidual(row); }
     case SOLVE_EXACTLY: { solveExactly(row, level); }
-    case PROLONG: { store(SCRATCH, row, relaxed(CORRECTED, row, FIRST_DAMPING)); }
+    case PROLONG: {
+      overcorrection = level.overcorrection;
+      store(SCRATCH, row, relaxed(CORRECTED, row, FIRST_DAMPING));
+    }
     case POSTSMOOTH: { store(CYCLED, row, relaxed(SCRATCH, row, SECOND_DAMPING)); }
-    case MEASURE: { return measure(row); }
-    case IMPROVE_FIRST: { improveFirst(row, sums); }
-    case IMPROVE_AGAIN: { improveAgain(row, sums); }
 #if OPERATION
+    case REVISIT: {
+      store(FIRST_RESULT, row, stored(CYCLED, row));
+      store(RIGHT, row, stored(RIGHT, row) - product(CYCLED, row));
+    }
     case SUM_COARSE: { sumCoarseRow(row); invertDiagonal(row); }
     case BEGIN: {
       invertDiagonal(row);

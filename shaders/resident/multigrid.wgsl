@@ -1,4 +1,4 @@
-// Flexible conjugate gradients under a K-cycle, as a list of operations on the rows of one level each. A dispatch takes
+// Flexible conjugate gradients under a W-cycle, as a list of operations on the rows of one level each. A dispatch takes
 // one of them, or one workgroup takes several in turn. Once the solve has converged, all are empty.
 #include grid
 #include resident/fixed
@@ -28,6 +28,7 @@ struct Operation {
   endRow: u32,
   // Those that share the rows.
   threads: u32,
+  overcorrection: f32,
 }
 
 @group(0) @binding(0) var<uniform> parameters: Parameters;
@@ -45,7 +46,7 @@ fn take(kind: u32, operation: Operation, thread: u32) {
   for (var row = operation.firstRow + thread; row < operation.endRow; row += operation.threads) {
     sum += operate(kind, row, operation, progress.total);
   }
-  if (kind >= MEASURE) { progress.sums[thread] = sum; }
+  if (kind >= PROJECT) { progress.sums[thread] = sum; }
 }
 
 #if TOTALS
@@ -89,7 +90,7 @@ fn main(thread: Thread) {
   locateParts();
 #if FUSED
   for (var k = parameters.firstOperation; k < parameters.endOperation; k++) {
-    if (operations[k].kind == TOTAL) { total(operations[k], thread.lane); } else { take(operations[k].kind, operations[k], thread.lane); }
+    take(operations[k].kind, operations[k], thread.lane);
     storageBarrier();
   }
 #elif TOTALS

@@ -3,7 +3,7 @@ import type { Aggregates, SparseMatrix, SparsePattern } from "../compute/algebra
 import { compiled, type Host, serialHost } from "../compute/host.ts";
 import type { Grouping } from "../compute/substeps.ts";
 import type { int } from "../physics/integers.ts";
-import { diagonalOf, entryAt, freeMatrix, zeroMatrix } from "./sparse.ts";
+import { diagonalOf, freeMatrix, zeroMatrix } from "./sparse.ts";
 
 /** A pair whose `pairQuality` is above this would slow the cycle down. */
 const WORST_QUALITY = 10;
@@ -65,8 +65,6 @@ export interface Coarsening extends Aggregates {
   readonly matrix: SparseMatrix;
   /** The fine unknowns of each aggregate, rising. */
   readonly members: Grouping;
-  /** Per fine entry, the coarse entry that it adds to, or −1. It is listed when it is first asked for. */
-  readonly entryOf: Int32Array;
 }
 
 function listMembers(first: int, end: int, { order, start }: Grouping, { count, aggregateOf }: Aggregates): void {
@@ -130,35 +128,9 @@ function coarsenBy(fine: SparseMatrix, aggregates: Aggregates, sorting: boolean,
     host.free(rowStart, room);
   }
   host.free(marks);
-  const matrix = zeroMatrix(pattern, host);
-  let entryOf: Int32Array | undefined;
-  const coarsening = {
-    count: size,
-    aggregateOf,
-    members,
-    matrix,
-    get entryOf() {
-      return (entryOf ??= coarseEntries(fine, aggregateOf, matrix));
-    },
-  };
+  const coarsening = { count: size, aggregateOf, members, matrix: zeroMatrix(pattern, host) };
   sumCoarseMatrix(coarsening, fine, host);
   return coarsening;
-}
-
-function coarseEntries(
-  { size, rowStart, column }: SparsePattern,
-  aggregateOf: Int32Array,
-  coarse: SparsePattern,
-): Int32Array {
-  const entryOf = new Int32Array(column.length).fill(-1);
-  for (let i = 0; i < size; i++) {
-    const row = aggregateOf[i];
-    for (let k = rowStart[i]; row >= 0 && k < rowStart[i + 1]; k++) {
-      const other = aggregateOf[column[k]];
-      if (other >= 0 && other !== row) entryOf[k] = entryAt(coarse, row, other);
-    }
-  }
-  return entryOf;
 }
 
 /** `sums` has a place for the unknowns that are left out, and then one per aggregate. It is zero between rows. */

@@ -18,7 +18,7 @@ export const VECTORS = {
   SCRATCH: 4,
   DIRECTION: 5,
   IMAGE: 6,
-  CORRECTION: 7,
+  FIRST_RESULT: 7,
 };
 
 export const VECTOR_COUNT = Object.keys(VECTORS).length;

@@ -1,33 +1,20 @@
 // The host's side of shaders/resident/multigrid.wgsl: it lists the operations once, and then only repeats them.
 import { type Command, type Gpu, type Storage } from "../backend/webgpu/gpu.ts";
-import { CHEBYSHEV } from "../backend/webgpu/operator.ts";
 import { FUSED_SLOWDOWN, FUSED_WORKGROUP } from "../backend/webgpu/schedule.ts";
 import { type Definitions, floatWord, WORKGROUP } from "../backend/webgpu/shader.ts";
 import { StepArrays } from "../backend/webgpu/step-arrays.ts";
 import type { Resource, SparseMatrix } from "../compute/algebra.ts";
 import { SLACK_SHARE } from "../discretization/darcy.ts";
+import { KINDS, MOST_FUSED_ROWS, type Operation, operationsOf } from "./cycle.ts";
 import type { Reading } from "./device.ts";
 import { COARSEST, type Level, levelsOf, slicedEntry, VECTOR_COUNT, VECTORS } from "./levels.ts";
 import { asReals, pressuresFrom } from "./words.ts";
 
-/** Those from MEASURE on add up, and those from TOTAL on join what the threads of the one before have added. */
-const KINDS = [
-  ...(["SUM_COARSE", "PRESMOOTH", "RESTRICT", "SOLVE_EXACTLY", "PROLONG", "POSTSMOOTH"] as const),
-  ...(["IMPROVE_FIRST", "IMPROVE_AGAIN", "TURN", "MEASURE", "PROJECT", "MULTIPLY", "BEGIN", "ADVANCE"] as const),
-  ...(["TOTAL", "JUDGE_FIRST", "JUDGE"] as const),
-];
-
-/** `inCycle` marks those that may share a workgroup. */
-type Operation = readonly [kind: (typeof KINDS)[number], level: Level, inCycle?: boolean];
-
 /** The most threads of an operation that adds up. They fill a device, and one workgroup soon joins their sums. */
 const MOST_SUMS = 32_768;
 
-/** Empirical: up to this many rows, one workgroup takes an operation sooner than a dispatch would start. */
-const MOST_FUSED_ROWS = 2048;
-
-/** Empirical: a second visit to a level below this size costs more in dispatches than it saves in iterations. */
-const FLAT_COST_SIZE = 10_000;
+/** Derived: two sweeps with these dampings make the Chebyshev polynomial of [0.25, 2]. */
+const DAMPINGS = [1, -1].map((sign) => ({ real: 1 / (1.125 + sign * 0.875 * Math.SQRT1_2) }));
 
 /** Words before the sums of a `Progress`. */
 const PROGRESS_WORDS = 12;
@@ -37,8 +24,8 @@ export const MULTIGRID_DEFINITIONS: Definitions = { ...VECTORS, VECTOR_COUNT, CO
 const CYCLE_DEFINITIONS: Definitions = {
   ...MULTIGRID_DEFINITIONS,
   ...Object.fromEntries(KINDS.map((kind, k) => [kind, k])),
-  FIRST_DAMPING: { real: CHEBYSHEV[0] },
-  SECOND_DAMPING: { real: CHEBYSHEV[1] },
+  FIRST_DAMPING: DAMPINGS[0],
+  SECOND_DAMPING: DAMPINGS[1],
   SLACK_SHARE: { real: SLACK_SHARE },
 };
 
@@ -55,26 +42,6 @@ export interface Progress {
 interface Program {
   readonly commands: readonly Command[];
   readonly rounds: number;
-}
-
-/** CYCLED ≈ A⁻¹·RIGHT on the first of some levels: the K-cycle of src/linalg/multigrid.ts. */
-function cycle([level, ...below]: readonly Level[]): Operation[] {
-  if (level.size <= COARSEST) return [["SOLVE_EXACTLY", level]];
-  return [["PRESMOOTH", level], ...correction(below, level), ["PROLONG", level], ["POSTSMOOTH", level]];
-}
-
-function correction(levels: readonly Level[], fine: Level): Operation[] {
-  if (levels.length === 0) return [];
-  const [level] = levels;
-  const visit = (kind: Operation[0]): Operation[] => [
-    ...cycle(levels),
-    ["MEASURE", level],
-    ["TOTAL", level],
-    [kind, level],
-  ];
-  if (level.size <= COARSEST) return [["RESTRICT", level], ...cycle(levels)];
-  const twice = level.size > FLAT_COST_SIZE && level.size < 0.42 * fine.size;
-  return [["RESTRICT", level], ...visit("IMPROVE_FIRST"), ...(twice ? visit("IMPROVE_AGAIN") : [])];
 }
 
 /** Solves with the matrix that passes write into `values`, and leaves the `Fixed` result in `solution`. */
@@ -101,20 +68,13 @@ export class DeviceMultigrid implements Resource {
     const { levels, rows, sliceStart, pattern } = levelsOf(matrix);
     [this.rows, this.sliceStart, this.coarsest] = [rows, sliceStart, levels[levels.length - 1]];
     const [fine] = levels;
-    const onFine = (...kinds: Operation[0][]): Operation[] => kinds.map((kind) => [kind, fine]);
-    const setUp = [
-      ...levels.slice(1).map((level): Operation => ["SUM_COARSE", level]),
-      ...onFine("BEGIN", "JUDGE_FIRST"),
-    ];
-    const iteration = [
-      ...cycle(levels).map(([kind, level]): Operation => [kind, level, true]),
-      ...onFine("PROJECT", "TOTAL", "TURN", "MULTIPLY", "TOTAL", "ADVANCE", "JUDGE"),
-    ];
+    const { setUp, iteration } = operationsOf(levels);
     // A model that fits one workgroup would leave most of a wide one idle.
     this.lanes = fine.size > MOST_FUSED_ROWS ? FUSED_WORKGROUP : WORKGROUP;
     const words = [...setUp, ...iteration].flatMap((operation) => {
-      const [kind, { firstRow, size }] = operation;
-      return [KINDS.indexOf(kind), firstRow, firstRow + size, this.threadsOf(operation)];
+      const { kind, level, overcorrection = 1 } = operation;
+      const rows = [level.firstRow, level.firstRow + level.size];
+      return [KINDS.indexOf(kind), ...rows, this.threadsOf(operation), floatWord(overcorrection)];
     });
     this.pattern = gpu.upload(pattern);
     this.values = gpu.storage(4 * (this.placeOf("ROW_SUM", 0) + VECTOR_COUNT * rows + COARSEST ** 2));
@@ -201,14 +161,14 @@ export class DeviceMultigrid implements Resource {
     this.gpu.work.gpuSerialRounds += rounds;
   }
 
-  private isFused([, { size }, inCycle = false]: Operation): boolean {
-    return inCycle && this.gpu.coherent && size <= MOST_FUSED_ROWS;
+  private isFused({ kind, level }: Operation): boolean {
+    return KINDS.indexOf(kind) < KINDS.indexOf("REVISIT") && this.gpu.coherent && level.size <= MOST_FUSED_ROWS;
   }
 
   private threadsOf(operation: Operation): number {
-    const [kind, { size }] = operation;
+    const { size } = operation.level;
     if (this.isFused(operation)) return this.lanes;
-    return KINDS.indexOf(kind) < KINDS.indexOf("MEASURE") ? size : Math.min(size, MOST_SUMS);
+    return KINDS.indexOf(operation.kind) < KINDS.indexOf("PROJECT") ? size : Math.min(size, MOST_SUMS);
   }
 
   /** For operations that are listed from `offset` on. Neighbours on small levels share a dispatch. */
@@ -218,15 +178,18 @@ export class DeviceMultigrid implements Resource {
     const commands: Command[] = [];
     let rounds = 0;
     for (let first = 0, end = 1; first < operations.length; first = end++) {
-      const [kind, { size }] = operations[first];
+      const {
+        kind,
+        level: { size },
+      } = operations[first];
       const add = (variant: Definitions, groups: number, items: number): void => {
         const kernel = gpu.kernel("resident/multigrid", { ...CYCLE_DEFINITIONS, ...variant });
         commands.push(gpu.command(kernel, arrays, groups, [offset + first, offset + end], items));
       };
       if (this.isFused(operations[first])) {
         while (end < operations.length && this.isFused(operations[end])) end++;
-        const own = operations.slice(first, end).reduce((sum, [, level]) => sum + Math.ceil(level.size / lanes), 0);
-        add({ FUSED: true, TOTALS: true, WORKGROUP: lanes }, 1, FUSED_SLOWDOWN * lanes * own);
+        const own = operations.slice(first, end).reduce((sum, { level }) => sum + Math.ceil(level.size / lanes), 0);
+        add({ FUSED: true, WORKGROUP: lanes }, 1, FUSED_SLOWDOWN * lanes * own);
         rounds += own;
       } else if (KINDS.indexOf(kind) >= KINDS.indexOf("TOTAL")) add({ TOTALS: true, WORKGROUP: lanes }, 1, lanes);
       else add({ OPERATION: KINDS.indexOf(kind) }, Math.ceil(this.threadsOf(operations[first]) / WORKGROUP), size);

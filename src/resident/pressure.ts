@@ -239,5 +239,5 @@ export class DevicePressure implements Interior, DarcySolver {
 
 /** An iteration too many costs only its dispatches, and one too few a wait. */
 function withMargin(iterations: number): number {
-  return Math.ceil(1.1 * iterations) + 1;
+  return Math.ceil(1.05 * iterations);
 }

@@ -88,10 +88,10 @@ describe.each([
     expect(largestDifference(results(true), results(false))).toBeLessThan(1e-12);
   });
 
-  test("a coarse matrix is Pᵀ·A·P, and its map of entries sums to it", () => {
+  test("a coarse matrix is Pᵀ·A·P", () => {
     const fine = gridMatrix(30, 100, 0.3);
     for (let i = 0; i < fine.size; i += 7) fine.rowSum[i] = 100;
-    const { matrix, aggregateOf, entryOf } = coarsen(fine, algebra.host);
+    const { matrix, aggregateOf } = coarsen(fine, algebra.host);
     expect(aggregateOf).toContain(-1);
     const product = (of, x) => {
       const negated = new Float64Array(of.size);
@@ -105,8 +105,5 @@ describe.each([
       Float64Array.from(aggregateOf, (row) => x[row] ?? 0),
     ).forEach((value, i) => (expected[aggregateOf[i]] += value));
     expect(largestDifference(product(matrix, x), expected)).toBeLessThan(1e-12);
-    const weight = new Float64Array(matrix.weight.length);
-    entryOf.forEach((entry, k) => (weight[entry] += fine.weight[k]));
-    expect(largestDifference(weight, matrix.weight)).toBe(0);
   });
 });

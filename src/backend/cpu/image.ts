@@ -48,7 +48,8 @@ export class Image {
     if (form === "symbol") return LAYOUT.symbols.indexOf(value as string);
     if (form === "array" || form === "written") return this.placeArray(value as HostArray, form === "written");
     if ("list" in form) return this.placeList(value as unknown[], form.list);
-    return (this.kept.get(value as object) ?? this).placeObject(value as Record<string, unknown>, form.shape);
+    const image = this.kept.get(value as object) ?? this;
+    return image.placeObject(value as Record<string, unknown>, form.shape);
   }
 
   /** Brings the arrays that were copied in up to date with what kernels wrote. */
@@ -83,7 +84,7 @@ export class Image {
     return start + SLOT;
   }
 
-  private placeObject(object: Record<string, unknown>, shape: number): number {
+  protected placeObject(object: Record<string, unknown>, shape: number): number {
     const known = this.objects.get(shape) ?? new Map<object, number>();
     let address = known.get(object);
     if (address !== undefined) return address;

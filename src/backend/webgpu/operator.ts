@@ -5,7 +5,7 @@ import { firstWord, type Tile, tilesOf, wordsOf } from "./tiles.ts";
 import { gpuVector, stored } from "./vector.ts";
 
 /** Two sweeps with these dampings make the Chebyshev polynomial of [0.5, 2], the part of the spectrum left to them. */
-export const CHEBYSHEV = [1 / (1.25 + 0.75 * Math.SQRT1_2), 1 / (1.25 - 0.75 * Math.SQRT1_2)] as const;
+const CHEBYSHEV = [1 / (1.25 + 0.75 * Math.SQRT1_2), 1 / (1.25 - 0.75 * Math.SQRT1_2)] as const;
 
 /** An approximate solve takes this many pairs of sweeps, after its first two. */
 const SOLVE_PAIRS = 3;
