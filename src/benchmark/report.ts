@@ -1,5 +1,6 @@
 import { counted, figure } from "../diagnostics/wording.ts";
 import type { Benchmark } from "./benchmark.ts";
+import { PHASES } from "./step-counts.ts";
 
 const shown = (value: number | undefined, unit = 1): string => (value === undefined ? "-" : figure(value / unit));
 
@@ -41,6 +42,11 @@ export function describeBenchmark(figures: Benchmark): string {
     return [[String(cells), ...[bytes, bytes / cells, waits, dispatches, serialRounds].map((count) => shown(count))]];
   });
   const perStep = table(["Cells", "Bytes on the bus", "Per cell", "Waits", "Dispatches", "Serial rounds"], counts);
+  const times = figures.runs.flatMap(({ cells, gpu }) => {
+    const seconds = gpu?.perStep?.deviceSeconds;
+    return seconds ? [[String(cells), ...PHASES.map((phase) => shown(seconds[phase], 1e-3))]] : [];
+  });
+  const byPhase = table(["Cells", "Transport", "Pressure iterations", "Assembly and fluxes", "Step control"], times);
   return [
     `CPU: ${adapter.cpu}`,
     `GPU: ${adapter.gpu ?? `none. ${gpuAbsent}`}`,
@@ -49,5 +55,6 @@ export function describeBenchmark(figures: Benchmark): string {
     `\nKernels on ${counted(figures.kernelCells, "cell")}, in million cell updates per second:\n\n${kernels}`,
     `\nWhole runs of a two-rock flood, with the difference between their final saturations:\n\n${runs}`,
     ...(counts.length > 0 ? [`\nPer step of those runs on the GPU, whatever its speed:\n\n${perStep}`] : []),
+    ...(times.length > 0 ? [`\nThe device's time per step, in ms:\n\n${byPhase}`] : []),
   ].join("\n");
 }

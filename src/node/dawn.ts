@@ -15,7 +15,12 @@ async function request(name: string): Promise<GPUAdapter | null> {
   });
   // An instance keeps the drivers that it found when it was made.
   const key = `${name} ${process.env.VK_ICD_FILENAMES}`;
-  const gpu = instances.get(key) ?? create(isPowerPreference(name) ? [] : [`adapter=${name}`]);
+  // Dawn would round timestamps to 65 µs, as a browser must.
+  const flags = [
+    "disable-dawn-features=timestamp_quantization",
+    ...(isPowerPreference(name) ? [] : [`adapter=${name}`]),
+  ];
+  const gpu = instances.get(key) ?? create(flags);
   instances.set(key, gpu);
   if (isPowerPreference(name)) return gpu.requestAdapter({ powerPreference: name });
   try {

@@ -1,5 +1,6 @@
 // Small cases that the GPU runs in Node and in the browser.
-import { capillaryRock, WATER_AND_OIL } from "./runs.ts";
+import { capillaryRock, SAND, WATER_AND_OIL } from "./runs.ts";
+import { GAS_STORE, LIVE_FLOOD } from "./storage.ts";
 
 const TWO_ROCKS = {
   mesh: { box: { size: [8, 6, 3], cells: [8, 6, 3] } },
@@ -24,4 +25,29 @@ export const HELD_FACES = {
     outlet: { where: { side: "xmax" }, pressure: 1e5, datum: [8, 0, 3], saturation: 0.2 },
   },
   time: { end: 2e5, step: 4e4, substeps: { sand: 35, silt: 22 } },
+};
+
+const explicit = { scheme: "explicit" };
+
+/** Between them, they reach every branch of the resident step. */
+export const RESIDENT_CASES = {
+  "gas under a seal": { ...GAS_STORE, time: { end: 1.2e5, step: 1e4 }, solver: explicit },
+  "held faces under Godunov's flux": {
+    ...HELD_FACES,
+    time: { end: 2e5, step: 4e4 },
+    solver: { ...explicit, flux: "godunov" },
+  },
+  "automatic steps of a live flood": { ...LIVE_FLOOD, time: { end: 1e7 }, solver: explicit },
+  "two floating pieces": {
+    ...FLOOD,
+    rocks: { sand: SAND, wall: { ...SAND, where: { y: [2, 3] }, permeability: 0 } },
+    wells: Object.fromEntries(
+      [0.5, 5.5].flatMap((y, k) => [
+        [`injector${k}`, { at: [0.5, y], radius: 0.05, rate: 2e-5 }],
+        [`producer${k}`, { at: [7.5, y], radius: 0.05, rate: -2e-5 }],
+      ]),
+    ),
+    initialPressure: 1e7,
+    solver: explicit,
+  },
 };

@@ -5,6 +5,7 @@ import { openGpu } from "../../support/gpu.ts";
 import "./algebra.test.ts";
 import "./faults.test.ts";
 import "./limits.test.ts";
+import "./resident.test.ts";
 import "./runs.test.ts";
 import "./transport.test.ts";
 

@@ -1,9 +1,12 @@
 // The shaders under naga, Firefox's compiler, which Deno also uses. DENO names the program, and LAVAPIPE_ICD its driver.
 import { spawnSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { bindingsOf, shaderCode } from "../../../src/backend/webgpu/shader.ts";
 import { SHADERS } from "../../../src/backend/webgpu/shaders.gen.ts";
-import { FLOOD, HELD_FACES } from "../../support/gpu-cases.ts";
+import { buildModel } from "../../../src/index.ts";
+import { lastSnapshot } from "../../../src/simulation/comparison.ts";
+import { Simulation } from "../../../src/simulation/simulation.ts";
+import { FLOOD, HELD_FACES, RESIDENT_CASES } from "../../support/gpu-cases.ts";
 import { openGpu } from "../../support/gpu.ts";
 import { ROOT } from "../../support/runs.ts";
 
@@ -24,9 +27,12 @@ function inDeno(body, input) {
 
 const found = (text, pattern) => [...new Set(Array.from(text.matchAll(pattern), ([, name]) => name))];
 
+/** Only the resident passes define the two that are left out. */
 function conditionsOf(name) {
   const included = found(SHADERS[name], /#include (\S+)/g).flatMap(conditionsOf);
-  return [...new Set([...found(SHADERS[name], /#(?:if|elif) (\w+)/g), ...included])];
+  return [...new Set([...found(SHADERS[name], /#(?:if|elif) (\w+)/g), ...included])].filter(
+    (key) => !["HULLS", "HALF_CELLS"].includes(key),
+  );
 }
 
 /** The text under each combination of conditions. Constants that the host would supply are numbered. */
@@ -75,13 +81,30 @@ test("naga's errors are seen", () => {
   expect(inDeno(COMPILE, [{ conditions: [], code, entries: [] }])).toHaveLength(1);
 });
 
-const kernels = Object.keys(SHADERS).filter((name) => SHADERS[name].includes("@compute"));
+const kernels = Object.keys(SHADERS).filter(
+  (name) => SHADERS[name].includes("@compute") && !name.startsWith("resident/"),
+);
 
 test.each(kernels)("naga compiles every variant of %s", async (name) => {
   const variants = await validVariantsOf(name);
   expect(variants.length).toBeGreaterThan(0);
   expect(new Set(variants.flatMap(({ conditions }) => conditions))).toEqual(new Set(conditionsOf(name)));
   expect(inDeno(COMPILE, variants)).toEqual([]);
+});
+
+// Their conditions are too many to combine, and they need a model's layout.
+test.each(Object.entries(RESIDENT_CASES))("naga compiles the resident passes of %s", async (_, definition) => {
+  const backend = await openGpu();
+  const kernel = vi.spyOn(backend.gpu, "kernel");
+  await lastSnapshot(new Simulation(await buildModel(definition), backend).snapshots());
+  const codes = new Set(kernel.mock.calls.map(([name, definitions = {}]) => shaderCode(name, definitions)));
+  expect(kernel.mock.calls.map(([name]) => name)).toContain("resident/errors");
+  expect(
+    inDeno(
+      COMPILE,
+      Array.from(codes, (code) => ({ conditions: [], code, entries: bindingsOf(code) })),
+    ),
+  ).toEqual([]);
 });
 
 test.each([FLOOD, HELD_FACES])("run %# under naga fuses nothing, and equals the CPU's", (definition) => {
