@@ -18,11 +18,19 @@ struct Halves {
   intoB: Flux,
 }
 
-fn halfFlux(u: f32, c: u32, half: u32, a: vec4f, b: vec4f) -> Flux {
+// Those that were tried last.
+var<private> foundTraces: array<vec4f, 2>;
+
+fn halfRecord(u: f32, c: u32, half: u32) -> Record {
   var record = interfaces[c].halves[half];
 #if HULLS
   record.peak = peakOf(fields[HALF_ROCKS + 2u * c + half], u, record.gravity);
 #endif
+  return record;
+}
+
+fn halfFlux(u: f32, c: u32, half: u32, a: vec4f, b: vec4f) -> Flux {
+  let record = halfRecord(u, c, half);
   if (interfaces[c].upwind[half] != 0u) { return upwindAtTotal(u, record, a, b); }
   return wettingAtTotal(u, record, a, b);
 }
@@ -40,8 +48,9 @@ fn halvesAt(u: f32, c: u32, a: vec4f, b: vec4f, node: i32, share: f32) -> Halves
   traceA *= vec4f(weightsOf(interfaces[c].halves[0]), 1.0, 1.0);
   traceB *= vec4f(weightsOf(interfaces[c].halves[1]), 1.0, 1.0);
 #endif
+  foundTraces = array(traceA, traceB);
 #if HALF_CELLS
-  let total = totalThroughHalves(u, c, array(a, traceA, traceB, b), u32(at), share);
+  let total = totalThroughHalves(u, c, u32(at), share);
 #else
   let total = u;
 #endif

@@ -66,6 +66,14 @@ fn mobileRange(i: u32) -> vec2i {
   return bitcast<vec2i>(pairOf(MOBILE_RANGES, fields[ROCK_OF + i]));
 }
 
+// The curves are constant beyond their ends, but rounding alone must not put a volume there.
+fn slopeAt(i: u32, saturation: i32) -> vec4f {
+  const SLACK = i32(TRACE * UNITS);
+  if (saturation <= mobileRange(i).x - SLACK || saturation >= mobileRange(i).y + SLACK) { return vec4f(); }
+  let row = tableRow(fields[ROCK_OF + i], min(saturation, mobileRange(i).y - 1));
+  return (tables[row + 3u] - tables[row + 1u]) * (tables[row].z * UNITS) * vec4f(fluidsOf(i).zw, vec2f(real(SCALE_OF + i)));
+}
+
 // The wetting pressure above the model's level, in Pa.
 fn pressureOf(i: u32, potential: u32) -> f32 {
   return inPascals(plus(pairOf(potential, i), pairOf(HYDROSTATIC, i)));

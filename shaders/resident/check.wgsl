@@ -24,7 +24,7 @@ fn visit(i: u32) {
     setReal(parameters.nextFlux + c, u);
     let drop = dropOver(link, potential);
     let change = drop - real(LINE_DROP + c);
-    let law = lineAt(link, drop - (1.0 - parameters.reach) * change, false);
+    let law = lineAt(link, drop - (1.0 - parameters.reach) * change);
     let rounding = ROUNDING * real(LINE_CONDUCTANCE + c) * pressureScale(link, drop);
     tally(MISMATCH, max(0.0, abs(law.total - u) - rounding));
     tally(FLOW, abs(u));

@@ -1,33 +1,15 @@
 // The face law at a given drop in the potential, and its inverse, as in src/flux/laws.ts.
 #include resident/faces
+#include resident/flux-slopes
 #if HALF_CELLS
 #include resident/half-cells
 #endif
 
 // g, X and K
-struct Drives {
-  gravity: f32,
-  excess: f32,
-  kirchhoff: f32,
-}
-
-// `excesses` has χ of the two sides.
-fn drivesOf(pull: f32, upwinded: vec2f, a: vec4f, b: vec4f, excesses: vec2f) -> Drives {
-  let kept = vec2f(1.0 - upwinded.x, upwinded.y - 1.0);
-  let gravity = pull - (upwinded.x * a.z - upwinded.y * b.z);
-  let capillary = dot(kept, vec2f(a.z, b.z));
-  let part = cancelled(gravity, capillary);
-  let share = uncancelledShare(part, capillary);
-  return Drives(gravity - part, share * dot(kept, excesses), share * dot(kept, vec2f(a.w, b.w)));
-}
-
-fn excessesOn(link: Link) -> vec2f {
-  return vec2f(properties[EXTRAS + link.a].z, properties[EXTRAS + link.b].z);
-}
-
-fn drivesOn(link: Link) -> Drives {
+fn drivesOn(link: Link) -> vec3f {
   let pull = pullOver(link.a, link.b, real(FACE_GAIN + link.c));
-  return drivesOf(pull, upwindedOn(link), sideOf(link.a), sideOf(link.b), excessesOn(link));
+  let drives = drivesOf(pull, upwindedOn(link), standing(link.a), standing(link.b));
+  return vec3f(drives.gravity.x, drives.excess.x, drives.kirchhoff.x);
 }
 
 // What the true density of the wetting phase adds to a drop, in Pa.
@@ -49,17 +31,16 @@ struct Line {
   conductance: f32,
 }
 
-// Across an interface, the conductance is found only `withSlope`.
-fn lineAt(link: Link, drop: f32, withSlope: bool) -> Line {
+fn lineAt(link: Link, drop: f32) -> Line {
 #if HALF_CELLS
-  if (link.c < SEARCHED) { return interfaceLine(link, drop + headOn(link), withSlope); }
+  if (link.c < SEARCHED) { return interfaceLine(link, drop + headOn(link)); }
 #endif
   let drives = drivesOn(link);
   let transmissibility = real(FACE_TRANSMISSIBILITY + link.c);
-  let drops = drop + headOn(link) + drives.excess - vec2f(0.0, drives.gravity);
+  let drops = drop + headOn(link) + drives.y - vec2f(0.0, drives.x);
   let fromA = (sign(drops) + 1.0) / 2.0;
   let conductances = transmissibility * (fromA * sideOf(link.a).xy + (1.0 - fromA) * sideOf(link.b).xy);
-  let exchanged = transmissibility * drives.kirchhoff * meanWeights(link);
+  let exchanged = transmissibility * drives.z * meanWeights(link);
   let total = dot(conductances, drops) + (exchanged.x - exchanged.y);
   return Line(total, conductances.y * drops.y - exchanged.y, conductances.x + conductances.y);
 }
@@ -71,8 +52,8 @@ fn dropAtTotal(link: Link, total: f32) -> f32 {
 #endif
   let drives = drivesOn(link);
   let weights = meanWeights(link);
-  let u = total / max(TINY, real(FACE_TRANSMISSIBILITY + link.c)) - (weights.x - weights.y) * drives.kirchhoff;
-  let mobility = upstreamMobilities(u, drives.gravity, sideOf(link.a).xy, sideOf(link.b).xy);
+  let u = total / max(TINY, real(FACE_TRANSMISSIBILITY + link.c)) - (weights.x - weights.y) * drives.z;
+  let mobility = upstreamMobilities(u, drives.x, sideOf(link.a).xy, sideOf(link.b).xy);
   let whole = mobility.x + mobility.y;
-  return select(0.0, (u + mobility.y * drives.gravity) / max(TINY, whole), whole > 0.0) - drives.excess - headOn(link);
+  return select(0.0, (u + mobility.y * drives.x) / max(TINY, whole), whole > 0.0) - drives.y - headOn(link);
 }

@@ -22,9 +22,8 @@ fn isForced(i: u32, error: f32) -> bool {
 
 // |λ′/λ|
 fn mobilitySensitivity(i: u32) -> f32 {
-  let row = tableRow(fields[ROCK_OF + i], sumOf(parameters.next + SATURATION, i).whole);
-  let slope = dot(tables[row + 3u].xy - tables[row + 1u].xy, fluidsOf(i).zw) * tables[row].z * UNITS;
-  return abs(slope) / (sideOf(i).x + sideOf(i).y);
+  let slope = slopeAt(i, sumOf(parameters.next + SATURATION, i).whole);
+  return abs(slope.x + slope.y) / (sideOf(i).x + sideOf(i).y);
 }
 
 #if STORAGE

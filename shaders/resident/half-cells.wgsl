@@ -3,37 +3,62 @@
 
 struct HalfCell {
   drives: Drives,
+  // The mobilities that stand for those of side a and of side b, and whether the trace has its own.
+  mobilities: vec4f,
+  isTraced: bool,
   // The total fluxes above which both phases leave side a, and below which both leave side b, and ∂δ/∂u beyond them.
   kinks: vec2f,
   resistances: vec2f,
 }
 
-var<private> cellExcesses: vec2f;
+var<private> cells: array<Sloped, 2>;
 var<private> isDropGiven: bool;
 var<private> givenDrop: f32;
 var<private> halfCells: array<HalfCell, 2>;
 var<private> foundTotal: f32;
+var<private> foundExcesses: vec2f;
 
-fn halfCell(c: u32, half: u32, a: vec4f, b: vec4f, excesses: vec2f) -> HalfCell {
-  // A share of the mobility that turns a half which neither phase can cross into a very steep line.
-  const LEAK = 0x1p-40f;
+// A share of the mobility that turns a half which neither phase can cross into a very steep line.
+const LEAK = 0x1p-40f;
+
+fn halfCell(c: u32, half: u32, trace: Sloped) -> HalfCell {
   let record = interfaces[c].halves[half];
   let t = max(TINY, record.transmissibility);
-  let drives = drivesOf(record.gravity / t, vec2f(f32(interfaces[c].upwind[half])), a, b, excesses);
-  let cell = select(b.xy, a.xy, half == 0u);
-  let fromA = select(a.xy, cell, fractionalFlow(a.xy) < fractionalFlow(cell));
-  let fromB = select(b.xy, cell, fractionalFlow(b.xy) < fractionalFlow(cell));
-  let moving = select(vec2f(fromA.y, fromB.x), vec2f(fromA.x, fromB.y), drives.gravity > 0.0) + LEAK * (cell.x + cell.y);
-  let exchanged = t * (weightsOf(record).x - weightsOf(record).y) * drives.kirchhoff;
-  let kinks = exchanged + t * abs(drives.gravity) * vec2f(moving.x, -moving.y);
-  return HalfCell(drives, kinks, 1.0 / (t * vec2f(fromA.x + fromA.y, fromB.x + fromB.y)));
+  let sides = alongHalf(half, cells[half], trace);
+  let drives = drivesOf(record.gravity / t, vec2f(f32(interfaces[c].upwind[half])), sides[0], sides[1]);
+  let cell = cells[half].side.xy;
+  // A trace counts as no drier than its cell.
+  let isTraced = fractionalFlow(trace.side.xy) >= fractionalFlow(cell);
+  let onFace = select(cell, trace.side.xy, isTraced);
+  let mobilities = select(vec4f(onFace, cell), vec4f(cell, onFace), half == 0u);
+  let moving = select(mobilities.yz, mobilities.xw, drives.gravity.x > 0.0) + LEAK * (cell.x + cell.y);
+  let exchanged = t * (weightsOf(record).x - weightsOf(record).y) * drives.kirchhoff.x;
+  let kinks = exchanged + t * abs(drives.gravity.x) * vec2f(moving.x, -moving.y);
+  return HalfCell(drives, mobilities, isTraced, kinks, 1.0 / (t * (mobilities.xz + mobilities.yw)));
 }
 
 fn halfDrop(half: HalfCell, u: f32) -> f32 {
-  let g = half.drives.gravity;
-  if (u >= half.kinks.x) { return max(g, 0.0) + (u - half.kinks.x) * half.resistances.x - half.drives.excess; }
-  if (u <= half.kinks.y) { return min(g, 0.0) + (u - half.kinks.y) * half.resistances.y - half.drives.excess; }
-  return min(g, 0.0) + abs(g) * ((u - half.kinks.y) / (half.kinks.x - half.kinks.y)) - half.drives.excess;
+  let g = half.drives.gravity.x;
+  let excess = half.drives.excess.x;
+  if (u >= half.kinks.x) { return max(g, 0.0) + (u - half.kinks.x) * half.resistances.x - excess; }
+  if (u <= half.kinks.y) { return min(g, 0.0) + (u - half.kinks.y) * half.resistances.y - excess; }
+  return min(g, 0.0) + abs(g) * ((u - half.kinks.y) / (half.kinks.x - half.kinks.y)) - excess;
+}
+
+// ∂δ/∂u, and ∂δ/∂τ along the path. With λ = λw + λn, ∂δ/∂λw = −φw/λ, ∂δ/∂λn = −φn/λ and ∂δ/∂g = λn/λ.
+fn halfDropSlopes(c: u32, half: u32, trace: Sloped, u: f32) -> vec2f {
+  let own = halfCell(c, half, trace);
+  let record = interfaces[c].halves[half];
+  let g = own.drives.gravity;
+  let fromA = vec2(u >= own.kinks.x) | (vec2(u > own.kinks.y) & vec2(g.x > 0.0, g.x < 0.0));
+  let mobility = select(own.mobilities.zw, own.mobilities.xy, fromA);
+  let whole = mobility.x + mobility.y + LEAK * (cells[half].side.x + cells[half].side.y);
+  let drops = halfDrop(own, u) + own.drives.excess.x - vec2f(0.0, g.x);
+  let byMobilities = dot(select(vec2f(), trace.slope.xy, (fromA == vec2(half == 1u)) & vec2(own.isTraced)), drops);
+  let side = 2u - half;
+  let exchanged = (weightsOf(record).x - weightsOf(record).y) * own.drives.kirchhoff[side];
+  let byTrace = (mobility.y * g[side] - byMobilities - exchanged) / whole - own.drives.excess[side];
+  return vec2f(1.0 / (max(TINY, record.transmissibility) * whole), byTrace);
 }
 
 fn dropOverHalves(u: f32) -> f32 {
@@ -58,38 +83,48 @@ fn totalInSeries(drop: f32) -> f32 {
   return (low.x * high.y - high.x * low.y) / (high.y - low.y);
 }
 
-// `sides` has cell a, the two traces and cell b. The traces lie `share` of the way on from entry `at` of `tables`.
-fn totalThroughHalves(u: f32, c: u32, sides: array<vec4f, 4>, at: u32, share: f32) -> f32 {
-  var traces = vec2f(real(EXCESSES + at), real(EXCESSES + at + 1u));
-  if (share > 0.0) { traces += share * (vec2f(real(EXCESSES + at + 2u), real(EXCESSES + at + 3u)) - traces); }
-  halfCells[0] = halfCell(c, 0u, sides[0], sides[1], vec2f(cellExcesses.x, traces.x));
-  halfCells[1] = halfCell(c, 1u, sides[2], sides[3], vec2f(traces.y, cellExcesses.y));
+// For `foundTraces`, which lie `share` of the way on from entry `at` of `tables`.
+fn totalThroughHalves(u: f32, c: u32, at: u32, share: f32) -> f32 {
+  for (var half = 0u; half < 2u; half++) {
+    var excess = real(EXCESSES + at + half);
+    if (share > 0.0) { excess += share * (real(EXCESSES + at + half + 2u) - excess); }
+    foundExcesses[half] = excess;
+    halfCells[half] = halfCell(c, half, Sloped(foundTraces[half], vec4f(), vec2f(excess, 0.0)));
+  }
   foundTotal = u;
   if (isDropGiven) { foundTotal = totalInSeries(givenDrop); }
   return foundTotal;
 }
 
+fn searchAt(link: Link, u: f32) -> Flux {
+  cells = array(standing(link.a), standing(link.b));
+  return interfaceFlux(u, link.c, 0u, cells[0].side, cells[1].side);
+}
+
 fn interfaceDrop(link: Link, u: f32) -> f32 {
-  cellExcesses = excessesOn(link);
-  _ = interfaceFlux(u, link.c, 0u, sideOf(link.a), sideOf(link.b));
+  _ = searchAt(link, u);
   return dropOverHalves(u);
 }
 
-// The traces move with the drop, so the slope is a central difference. Its width leaves it ten bits.
-fn interfaceLine(link: Link, drop: f32, withSlope: bool) -> Line {
-  let width = 0x1p-13f * pressureScale(link, drop) + 1.0 / PASCAL;
-  let a = sideOf(link.a);
-  let b = sideOf(link.b);
-  var line: Line;
-  cellExcesses = excessesOn(link);
+// The trace τ is eliminated from dFa = dFb and dδa + dδb = dδ, as in src/flux/interface-search.ts.
+fn interfaceLine(link: Link, drop: f32) -> Line {
   isDropGiven = true;
-  for (var k = 0; k < select(1, 3, withSlope); k++) {
-    let way = vec3f(0.0, 1.0, -1.0)[k];
-    givenDrop = drop + way * width;
-    let flux = interfaceFlux(0.0, link.c, 0u, a, b);
-    line.conductance += way * foundTotal / (2.0 * width);
-    if (k == 0) { line = Line(foundTotal, -beyond(foundTotal, withinSupply(foundTotal, flux, a, b), 1.0), 0.0); }
-  }
+  givenDrop = drop;
+  let flux = searchAt(link, 0.0);
   isDropGiven = false;
-  return line;
+  let u = foundTotal;
+  var drops = vec2f();
+  // ∂(Fb − Fa)/∂τ and ∂(Fa − Fb)/∂u
+  var fluxes = vec2f();
+  for (var half = 0u; half < 2u; half++) {
+    var trace = foundTrace(link, half);
+    trace.excess.x = foundExcesses[half];
+    drops += halfDropSlopes(link.c, half, trace, u);
+    let slopes = halfFluxSlopes(link.c, half, u, cells[half], trace);
+    fluxes += select(vec2f(slopes.x, -slopes.z), vec2f(-slopes.y, slopes.z), half == 0u);
+  }
+  let determinant = fluxes.x * drops.x + drops.y * fluxes.y;
+  // Where the fluxes do not fix the trace, it does not matter.
+  let conductance = select(1.0 / drops.x, fluxes.x / max(TINY, determinant), determinant > 0.0);
+  return Line(u, -beyond(u, withinSupply(u, flux, cells[0].side, cells[1].side), 1.0), conductance);
 }

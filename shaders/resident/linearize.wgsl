@@ -14,7 +14,7 @@ fn visit(i: u32) {
 #if CAPILLARY
     if (parameters.isFirst != 0u) { drop = dropAtTotal(link, real(parameters.flux + link.c)); }
 #endif
-    let line = lineAt(link, drop, true);
+    let line = lineAt(link, drop);
     let mobility = min(sideOf(link.a).x + sideOf(link.a).y, sideOf(link.b).x + sideOf(link.b).y);
     setReal(LINE_DROP + link.c, drop);
     setReal(LINE_FLUX + link.c, line.total);

@@ -229,8 +229,9 @@ export class Simulation {
   private async repeatStep(engine: Engine, from: SavedRun): Promise<TimedStep> {
     const start = await restore(from, engine.stepper.storageSetting);
     await engine.stepper.step(start);
+    const held = await engine.stepper.onDevice(start);
     const started = performance.now();
-    const { state } = await engine.stepper.step(start);
+    const { state } = await engine.stepper.step(held);
     const seconds = (performance.now() - started) / 1000;
     return this.timedStep(engine, await engine.stepper.fetch(state), seconds);
   }

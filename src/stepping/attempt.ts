@@ -110,7 +110,7 @@ export async function attemptStep(
     fluxChange: (isExtrapolated(network, last) ? EXTRAPOLATED_WEIGHT : 1) * change,
     growth: grows ? Math.log((change * last.step) / (last.fluxChange * step)) : 0,
     amplification: change / step / leastRate,
-    swings: trend < 0,
+    swings: trend < 0 && change > noise,
     lag: outcome.field ? fluxChange(ending, used, pores, step) : 0,
     miss,
     euler: survey.euler,

@@ -219,7 +219,7 @@ export class Stepper {
   }
 
   /** The same state, held by the GPU if there is one that can. */
-  private async onDevice(state: State): Promise<State> {
+  async onDevice(state: State): Promise<State> {
     const { setting, solvers, pressure } = this;
     if (state.resident || !solvers || setting.backend.kind !== "gpu") return state;
     if (this.residency === undefined) {

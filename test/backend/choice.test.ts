@@ -17,7 +17,7 @@ async function posingAs(isFallbackAdapter, tamper, limits) {
     tamper?.(device);
     return device;
   };
-  return { info, limits: limits ?? adapter.limits, requestDevice };
+  return { info, features: adapter.features, limits: limits ?? adapter.limits, requestDevice };
 }
 
 const hardware = () => posingAs(false);

@@ -31,10 +31,11 @@ async function losingDevice(model, days, { replaceable = true } = {}) {
   return collect(simulateOn(open, model, { backend: "gpu", onStep }));
 }
 
+// The host has the whole state only at outputs, so the run goes on from the last one.
 test.each([
-  ["is replaced", [3], {}, "gpu", ["3 days on a new one"]],
-  ["twice gives way to the CPU", [2, 5], {}, "cpu", ["2 days on a new one", "5 days on the CPU"]],
-  ["for good gives way to the CPU", [3], { replaceable: false }, "cpu", ["3 days on the CPU"]],
+  ["is replaced", [3], {}, "gpu", ["2 days on a new one"]],
+  ["twice gives way to the CPU", [2, 5], {}, "cpu", ["2 days on a new one", "4 days on the CPU"]],
+  ["for good gives way to the CPU", [3], { replaceable: false }, "cpu", ["2 days on the CPU"]],
 ])("a GPU device that is lost %s", async (_, days, options, backend, places) => {
   const model = await flood();
   const reference = await run(model);
