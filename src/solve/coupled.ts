@@ -118,7 +118,17 @@ export class CoupledSolver {
     };
     linear.reset();
     await newton(
-      { unknowns: "pressure and saturation", residual, linearize, isSolved, update, advance, evaluateVolume, bounded },
+      {
+        unknowns: "pressure and saturation",
+        residual,
+        jacobian,
+        linearize,
+        isSolved,
+        update,
+        advance,
+        evaluateVolume,
+        bounded,
+      },
       saturation,
       this.pause,
     );

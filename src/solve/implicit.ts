@@ -108,6 +108,7 @@ export class ImplicitTransport implements ImplicitSolver {
     const system = {
       unknowns: "the saturation",
       residual,
+      jacobian,
       linearize,
       isSolved: () => false,
       update,

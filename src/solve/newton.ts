@@ -3,6 +3,8 @@ import { ConvergenceError } from "../diagnostics/errors.ts";
 import type { Pause } from "../diagnostics/pause.ts";
 import { foreseen } from "./foreseen.ts";
 import { type LocalSystem, relax } from "./relaxation.ts";
+import { SlopeMemory } from "./slope-memory.ts";
+import type { Jacobian } from "../equations/residual.ts";
 import { compiled } from "../compute/host.ts";
 import type { CellProperties } from "../compute/properties.ts";
 import type { int } from "../physics/integers.ts";
@@ -24,6 +26,7 @@ export function chopped(update: number): number {
 export interface NonlinearSystem extends LocalSystem {
   /** What is solved for, in words. */
   readonly unknowns: string;
+  readonly jacobian: Jacobian;
   /** Evaluates the residual and its Jacobian, and returns Σ|residual|. `moved` is the size of the last update. */
   linearize(iteration: number, moved: number): number;
   /** Whether the residual just evaluated is small enough. */
@@ -51,8 +54,14 @@ export async function newton(system: NonlinearSystem, saturation: Float64Array, 
   const [last, wanted] = [new Float64Array(count), new Float64Array(count)];
   const norms: number[] = [];
   let [worst, moved] = [0, Infinity];
+  const memory = new SlopeMemory(system.jacobian, cells.host);
+  const linearize = (iteration: number): number => {
+    const norm = system.linearize(iteration, moved);
+    if (iteration + 1 >= PLAIN_ITERATIONS) memory.blend();
+    return norm;
+  };
   for (let iteration = 0; ; iteration++) {
-    let norm = system.linearize(iteration, moved);
+    let norm = linearize(iteration);
     if (system.isSolved(iteration, moved)) return;
     if (iteration === MOST_ITERATIONS || Number.isNaN(norm)) {
       throw new ConvergenceError(`Newton's method for ${system.unknowns} did not converge in cell ${cell[worst] + 1}`);
@@ -63,14 +72,14 @@ export async function newton(system: NonlinearSystem, saturation: Float64Array, 
       system.advance?.(share * (factor - 1));
       share *= factor;
       for (let i = 0; i < count; i++) saturation[i] += -last[i] + (last[i] = updateOf(i));
-      norm = system.linearize(iteration, moved);
+      norm = linearize(iteration);
     };
     // A volume whose update was chopped keeps it, until the whole has shrunk below that.
     const shrunk = (i: number): number => Math.sign(last[i]) * Math.min(Math.abs(last[i]), share * Math.abs(wanted[i]));
     for (let k = 0; k < MOST_RETREATS && iteration > 0 && norm > EXPLOSION * recent; k++) retreat(1 / 3, shrunk);
     for (let k = 0; k < 3 && iteration > PLAIN_ITERATIONS && norm > recent; k++) retreat(1 / 2, (i) => last[i] / 2);
     if (iteration > 0 && relax(system, saturation, Math.min(moved, LARGEST_UPDATE))) {
-      norm = system.linearize(iteration, moved);
+      norm = linearize(iteration);
     }
     norms.push(norm);
     await pause();
