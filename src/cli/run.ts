@@ -67,7 +67,7 @@ async function run(file: string, flags: RunFlags): Promise<void> {
       onWarning: warn,
     });
     tell(`Reached ${duration(model.time.end)} in ${counted(steps, "step")} and ${roughDuration(wallSeconds)}.`);
-    tell(`The volume error is ${figure(balanceError, 1)} of the pore volume. Results are in ${folder.path}.`);
+    tell(`The material balance error is ${figure(balanceError, 1)} of the pore volume. Results are in ${folder.path}.`);
   } catch (error) {
     if (!(error instanceof Interruption)) throw error;
     throw new Interruption(`Interrupted. To go on, repeat the command with --resume --out ${folder.path}`);

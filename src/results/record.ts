@@ -148,7 +148,8 @@ class Recorder {
     }
     const now = performance.now();
     const isCheap = this.series.jsonLines.bytes.length < SHORT_SERIES || now >= this.nextSaveAtOutput;
-    if ((snapshot && isCheap) || now >= this.nextSave) await this.save();
+    const isDue = now >= this.nextSave && (this.options.interval !== undefined || !this.simulation.isDearToSave);
+    if ((snapshot && isCheap) || isDue) await this.save();
     if (this.isListed || performance.now() < this.nextListing) return;
     await this.list();
     await this.writeSummary(this.summary("interrupted"));

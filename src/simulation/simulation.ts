@@ -40,6 +40,9 @@ export interface RunOptions extends Observers {
   readonly reopen?: Reopen;
 }
 
+/** Derived: a state takes about as many bytes on the bus as this many steps that leave it on the device. */
+const STEPS_PER_FETCH = 20;
+
 /** All that lives on one backend. */
 interface Engine {
   readonly backend: Backend;
@@ -131,6 +134,12 @@ export class Simulation {
       iterations: log.counts,
     };
     return withEarlierWork(latest, this.earlier?.statistics);
+  }
+
+  /** Whether a device has the state, and has taken so few steps with it that fetching it would be most of the traffic. */
+  get isDearToSave(): boolean {
+    const { state, secured } = this;
+    return state?.resident !== undefined && state.steps < (secured?.steps ?? 0) + STEPS_PER_FETCH;
   }
 
   /** The run as it stands after its last coarse step, if it has started and its device has not been lost with it. */
