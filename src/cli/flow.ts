@@ -127,7 +127,9 @@ async function simulate(
       },
     });
     tell(`Reached ${duration(end)} in ${counted(steps, "step")} and ${roughDuration(wallSeconds)}.`);
-    tell(`The material balance error is ${figure(balanceError, 1)} of the pore volume. Results are in ${files.folder}.`);
+    tell(
+      `The material balance error is ${figure(balanceError, 1)} of the pore volume. Results are in ${files.folder}.`,
+    );
   } finally {
     backend.dispose();
   }

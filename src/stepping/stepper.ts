@@ -10,16 +10,7 @@ import { StabilityRates } from "../solve/rates.ts";
 import { TracerTransport } from "../tracers/transport.ts";
 import { openingTotals, type StepRecord, sumOf, totalsAfter } from "./accounts.ts";
 import { type Attempt, attemptStep, type StepPasses } from "./attempt.ts";
-import {
-  CAUSES,
-  type Choice,
-  type Control,
-  Controller,
-  evenStep,
-  firstStep,
-  type Limit,
-  lowest,
-} from "./controller.ts";
+import { type Control, Controller, evenStep, firstStep, type Limit, lowest } from "./controller.ts";
 import { explicitCostRate, firstCosts, rateSums } from "./cost.ts";
 import { HostPasses } from "./host-passes.ts";
 import { type Method, Methods, methodsOf, type RunSetting } from "./methods.ts";
@@ -28,15 +19,13 @@ import { pressureStage } from "./pressure-stage.ts";
 import type { Residency } from "./residency.ts";
 import { type Scope, scopeOf } from "./scope.ts";
 import type { State } from "./state.ts";
+import { located, warnOfStep } from "./step-warnings.ts";
 import { fieldUnderControls, firstInventory, type StorageSetting } from "./storage.ts";
 import { raisedPores } from "./tiny-pores.ts";
 import { driestAfter, trappedVolume } from "./trapping.ts";
 
 /** Empirical: a step that has been tried this often is given up. */
 const MOST_TRIES = 30;
-
-/** Empirical: steps have collapsed if, after this many, the rest of the run would take the square of it. */
-const MANY_STEPS = 300;
 
 /** Takes coarse steps: the saturation by one of the methods, and then the pressure that goes with it. */
 export class Stepper {
@@ -174,19 +163,13 @@ export class Stepper {
         tried.add(method);
         const isLast = model.time.step !== undefined && tried.has(this.controller.choose(control, remaining).method);
         if (excessive && !isLast) {
-          cause = this.located(excessive, attempt);
+          cause = located(network, excessive, attempt);
           ceilings[excessive] = Math.min(step / 2, limits[excessive] ?? step);
           control = { ...control, limits: lowest(limits, ceilings) };
           continue;
         }
-        if (swinging && !excessive) {
-          warnings.add(
-            `From ${duration(state.time)}, the saturation of single cells swings from step to step: ` +
-              `${this.located("stability", attempt)}. Lower solver.tolerances.step to damp that.`,
-            "swinging",
-          );
-        }
-        this.warnOfStep(state, attempt, choice, excessive && { limit: excessive, safe: limits[excessive] ?? step });
+        const excess = excessive && { limit: excessive, safe: limits[excessive] ?? step };
+        warnOfStep(this.setting, state, attempt, { choice, excess, swinging });
         const next = this.accept(
           state,
           attempt,
@@ -285,33 +268,6 @@ export class Stepper {
       history: undefined,
       control: undefined,
     };
-  }
-
-  /** A limit's cause, with the cell that had the largest error. */
-  private located(limit: Limit, { measures: { euler, splitting, reversal } }: Attempt): string {
-    if (limit === "storage" || limit === "miss") return CAUSES[limit];
-    const errors = (limit === "reversal" ? reversal : limit === "euler" ? euler : splitting) ?? euler;
-    const volume = splitting && errors === splitting && splitting.forced >= 0 ? splitting.forced : errors.worst;
-    return `${CAUSES[limit]} around cell ${this.setting.network.volumes.cell[volume] + 1}`;
-  }
-
-  private warnOfStep(state: State, attempt: Attempt, choice: Choice, excess?: { limit: Limit; safe: number }): void {
-    const { model, warnings } = this.setting;
-    const when = duration(state.time);
-    if (excess) {
-      warnings.add(
-        `time.step (${duration(model.time.step ?? 0)}) is far above the safe step at ${when}, which is about ` +
-          `${roughDuration(excess.safe)}: ${this.located(excess.limit, attempt)}. The result may be inaccurate; leave ` +
-          "time.step out to have it chosen.",
-        "unsafe step",
-      );
-    }
-    const isLimited = choice.step === state.control?.limits[choice.limit];
-    if (isLimited && state.steps >= MANY_STEPS && choice.step * MANY_STEPS ** 2 < model.time.end - state.time) {
-      const cure = model.solver.scheme === "auto" ? "" : " solver.scheme: auto may take longer ones.";
-      const message = `At ${when}, the steps have fallen to ${roughDuration(choice.step)}, because ${this.located(choice.limit, attempt)}.`;
-      warnings.add(message + cure, "collapsed steps");
-    }
   }
 
   private accept(
