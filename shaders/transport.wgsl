@@ -19,6 +19,9 @@
 #if STENCIL
 #include reconstruction
 #endif
+#if STIFF
+#include stiff
+#endif
 
 struct Parameters {
   firstTick: u32,
@@ -34,6 +37,13 @@ struct Parameters {
   tallyScale: f32,
   // In s.
   duration: f32,
+  // Scales a ghost's volumes, in m³, to units.
+  ghostWeight: f32,
+  // The ticks for which the stiff volumes are solved, and where their records are.
+  firstSettled: u32,
+  endSettled: u32,
+  stiffStart: u32,
+  stiffCount: u32,
 }
 
 // One class in one tick.
@@ -83,6 +93,10 @@ fn phaseOf(timeClass: u32, tick: u32) -> Phase {
 fn rowAt(place: u32) -> u32 {
   return fields[VISITING_ORDER + place];
 }
+
+fn finestClass() -> u32 {
+  return parameters.classes - 1u;
+}
 #else
 fn phaseOf(timeClass: u32, tick: u32) -> Phase {
   return phases[tick * parameters.classes + timeClass];
@@ -90,6 +104,10 @@ fn phaseOf(timeClass: u32, tick: u32) -> Phase {
 
 fn rowAt(place: u32) -> u32 {
   return place;
+}
+
+fn finestClass() -> u32 {
+  return 0u;
 }
 #endif
 
@@ -177,12 +195,12 @@ fn sideAt(head: u32, sum: i32, time: f32) -> vec4f {
 #endif
 }
 
-fn visit(row: u32, tick: u32) {
+// What a volume with the side `own` gains in a tick, in units. If it `isTaken`, the ghosts and the port note their part.
+fn gainOf(row: u32, tick: u32, own: vec4f, isTaken: bool) -> f32 {
   let i = parameters.firstRow + row;
   let head = headOf(row);
   let end = endOf(row);
   let phase = phaseOf(word(head, KIND) & 0xffffu, tick);
-  let own = propertiesOf(i, phase);
   let fraction = fractionalFlow(own.xy);
   // UNITS/V
   let weight = number(head, WEIGHT);
@@ -213,15 +231,16 @@ fn visit(row: u32, tick: u32) {
     let span = select(1.0, -1.0, side == 0u) * min(phase.left, otherPhase.left);
     gain += span * (u * (flux.fraction - fraction));
     exchanged += span * flux.counter;
-    if (j >= parameters.count) {
-      sums[j] = added(sums[j], span * beyond(u, flux, fraction) * weight * parameters.tallyScale);
+    if (isTaken && j >= parameters.count) {
+      sums[j] = added(sums[j], span * beyond(u, flux, fraction) * parameters.ghostWeight);
     }
   }
 
   let port = word(head, PORT);
   if (phase.starts != 0u && port != NONE) {
     gain += phase.left * injected(ports[port], fraction);
-    sums[parameters.total + port] = added(sums[parameters.total + port], fraction * UNITS * parameters.tallyScale);
+    let tally = parameters.total + port;
+    if (isTaken) { sums[tally] = added(sums[tally], fraction * UNITS * parameters.tallyScale); }
   }
 #if RESIDENT
 #if STORAGE
@@ -229,7 +248,14 @@ fn visit(row: u32, tick: u32) {
   if (phase.starts != 0u) { gain += number(head, STORAGE) * UNITS / weight * fraction * (phase.left / parameters.duration); }
 #endif
 #endif
-  let saturation = added(sums[i], boundedChange(sums[i].whole, (gain + exchanged) * weight));
+  return (gain + exchanged) * weight;
+}
+
+fn visit(row: u32, tick: u32) {
+  let i = parameters.firstRow + row;
+  let head = headOf(row);
+  let phase = phaseOf(word(head, KIND) & 0xffffu, tick);
+  let saturation = added(sums[i], boundedChange(sums[i].whole, gainOf(row, tick, propertiesOf(i, phase), true)));
   sums[i] = saturation;
   let next = sideAt(head, saturation.whole, phase.end);
   properties[(1u - phase.slot) * parameters.total + i] = next;
@@ -242,7 +268,11 @@ fn visit(row: u32, tick: u32) {
 fn main(thread: Thread) {
 #if FUSED
   // Ticks that visit few volumes are taken by one workgroup, with a barrier in place of a dispatch.
-  for (var tick = parameters.firstTick; tick < parameters.endTick; tick++) {
+  for (var tick = parameters.firstTick; ; tick++) {
+#if STIFF
+    if (tick >= parameters.firstSettled && tick < parameters.endSettled) { settle(thread.lane, tick); }
+#endif
+    if (tick == parameters.endTick) { break; }
     for (var row = thread.lane; row < phaseOf(0u, tick).visited; row += WORKGROUP) { visit(rowAt(row), tick); }
     storageBarrier();
   }

@@ -23,6 +23,7 @@ struct Parameters {
   isFirst: u32,
   sums: u32,
   record: u32,
+  cap: u32,
   duration: f32,
   reach: f32,
   kept: f32,

@@ -33,7 +33,8 @@ fn visit(i: u32) {
 #else
   let needed = real(STEEPEST + i) * slopeShare(i, vec2f(fractionOf(i)));
 #endif
-  if (needed > 2.0 * taken || overshoot(i, sumOf(parameters.saturation, i).whole, end) > parameters.scale) {
+  let isStiff = fields[CLASS_OF + i] > parameters.cap;
+  if ((needed > 2.0 * taken && !isStiff) || overshoot(i, sumOf(parameters.saturation, i).whole, end) > parameters.scale) {
     setRate(i, clamp(needed, 2.0 * taken, 16.0 * taken));
     notePeak(RAISED, 1.0, i);
   }

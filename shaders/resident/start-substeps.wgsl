@@ -1,4 +1,4 @@
-// Sets what transport starts from. It visits the volumes, the ghosts and then the rim's sums of f.
+// Sets what transport starts from. It visits the volumes, the ghosts, the rim's sums of f and the stiff volumes' header.
 #include resident/cells
 
 fn visit(i: u32) {

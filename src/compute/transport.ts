@@ -43,21 +43,39 @@ export interface TransportOutcome {
   readonly meanFraction: Float64Array;
 }
 
+/** The few volumes that are too fast even for the finest class. They take its substeps by backward Euler. */
+export interface StiffVolumes {
+  readonly volumes: Int32Array;
+  /** Of each, the most that one substep can exchange, over its own content. */
+  readonly stiffness: Float64Array;
+}
+
+/** Empirical: stiff volumes that have not settled after this many sweeps need a shorter step, or another method. */
+export const MOST_SWEEPS = 256;
+
+/** Empirical: the most secant steps on one stiff volume in one sweep. */
+export const MOST_SECANTS = 32;
+
+/** Empirical: a stiff volume's substep costs as much as this many explicit ones. */
+export const STIFF_PRICE = 8;
+
+export interface SubstepOutcome extends TransportOutcome {
+  /** How often the balance of a stiff volume was evaluated, and one that did not settle, or `NONE`. */
+  readonly stiff?: { readonly evaluations: number; readonly unsettled: number };
+}
+
 /** Volumes grouped by the number of equal substeps that they take. */
 export interface TimeClasses {
   /** Substeps per class, falling. No class is empty. */
   readonly substeps: readonly number[];
   readonly classOf: Uint16Array;
+  readonly stiff?: StiffVolumes;
 }
 
 /** Forward Euler, with each connection evaluated whenever either of its volumes has changed. */
 export interface TransportKernel {
-  advance(
-    step: TransportStep,
-    classes: TimeClasses,
-    saturation: Float64Array,
-    pause?: Pause,
-  ): Promise<TransportOutcome>;
+  readonly takesStiff?: boolean;
+  advance(step: TransportStep, classes: TimeClasses, saturation: Float64Array, pause?: Pause): Promise<SubstepOutcome>;
   /** Starts every interface search afresh. */
   reset?(): void;
   dispose(): void;

@@ -10,18 +10,20 @@ import {
   transportVariant,
 } from "../backend/webgpu/link-tiles.ts";
 import { type Definitions, floatWord, type ShaderName, WORKGROUP } from "../backend/webgpu/shader.ts";
+import { STIFF_LAYOUT, stiffSums } from "../backend/webgpu/stiff-records.ts";
 import { SUM_BYTES } from "../backend/webgpu/sums.ts";
 import { type DeviceTables, uploadTables } from "../backend/webgpu/tables.ts";
 import { wordsOf } from "../backend/webgpu/tiles.ts";
 import { halvesByVolume, searchedCount } from "../compute/faces.ts";
 import type { Network } from "../compute/network.ts";
-import { ALL_TERMS, type TransportStep } from "../compute/transport.ts";
+import { ALL_TERMS, STIFF_PRICE, type TransportStep } from "../compute/transport.ts";
 import type { Pieces } from "../discretization/regions.ts";
 import type { CellFluids } from "../equations/cell-fluids.ts";
 import { LEAST_MOBILITY } from "../equations/residual.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import type { Model } from "../model/model.ts";
 import { hasCapillarity } from "../physics/rock-table.ts";
+import { MOST_STIFF } from "../solve/class-cap.ts";
 import { BANDS } from "../solve/rates.ts";
 import { Layout, RIM_RECORD, SCAN_BLOCK, type Turn } from "./layout.ts";
 import { CURVE_KINDS, packedCurves, type PackedCurves } from "./pressure-curves.ts";
@@ -41,7 +43,7 @@ export interface DeviceSetting {
 /** Mostly offsets in the layout. Each pass says what it makes of them. */
 const WORD_PARAMETERS = [
   ...(["present", "next", "potential", "pressedAt", "saturation", "flux", "otherFlux", "nextFlux"] as const),
-  ...(["endSwell", "endShare", "source", "output", "isFirst", "sums", "record"] as const),
+  ...(["endSwell", "endShare", "source", "output", "isFirst", "sums", "record", "cap"] as const),
 ];
 const REAL_PARAMETERS = ["duration", "reach", "kept", "fewest", "least", "most", "scale"] as const;
 
@@ -86,6 +88,8 @@ export class Device {
   readonly level: number;
   readonly curves: PackedCurves | undefined;
   readonly variant: Definitions;
+  /** Where `sums` has the records of the stiff volumes. */
+  readonly stiffStart: number;
   /** By the bindings of shaders/transport.wgsl. */
   readonly arrays: Readonly<
     Record<"fields" | "tile" | "tables" | "ports" | "properties" | "sums" | "interfaces", Storage>
@@ -117,13 +121,14 @@ export class Device {
     gpu.requireRoom(4 * Math.max(this.layout.words, tile.sliceStart.length + wordsOf(tile)));
     this.firstInterfaces = interfaceWords(network, step, this.tables.pathStart);
     this.variant = transportVariant(network, arrangement.planes);
+    this.stiffStart = count + ghostCount + rim.volumes.length;
     this.arrays = {
       fields: gpu.storage(4 * this.layout.words),
       tile: gpu.upload(tileWords(network, step, arrangement, tile)),
       tables: this.tables.storage,
       ports: gpu.storage(3 * 4 * rim.volumes.length),
       properties: gpu.storage(PROPERTY_PLANES * SIDE_BYTES * (count + ghostCount)),
-      sums: gpu.storage(SUM_BYTES * (count + ghostCount + rim.volumes.length)),
+      sums: gpu.storage(SUM_BYTES * (this.stiffStart + stiffSums(Math.min(count, MOST_STIFF)))),
       interfaces: gpu.upload(this.firstInterfaces),
     };
   }
@@ -229,8 +234,10 @@ export class Device {
       ...this.variant,
       ...at,
       ...CURVE_KINDS,
+      ...STIFF_LAYOUT,
       BANDS,
       CLASSES,
+      STIFF_PRICE: { real: STIFF_PRICE },
       RIM_RECORD,
       SCAN_BLOCK,
       LEAST_MOBILITY: { real: LEAST_MOBILITY },

@@ -12,7 +12,10 @@ export const CLASSES = 24;
 /** What each pass adds up, and of what it finds the largest. The last sum of a census has one column per class. */
 export const COLUMNS = {
   open: { sums: ["MISFIT_VOLUME"], peaks: [] },
-  census: { sums: ["UPDATES", "RATES", "SEARCHED_RATES", "STORED_VOLUME", "BY_CLASS"], peaks: ["FASTEST", "EMPTIEST"] },
+  census: {
+    sums: ["UPDATES", "RATES", "PORE_RATES", "SEARCHED_RATES", "STORED_VOLUME", "BY_CLASS"],
+    peaks: ["FASTEST", "EMPTIEST"],
+  },
   review: { sums: ["WETTING_GAIN", "CONTENT_GAIN"], peaks: ["RAISED", "WETTEST", "DRIEST"] },
   check: {
     sums: [

@@ -1,12 +1,17 @@
 // Explicit transport of the volumes that a device holds, as src/solve/explicit.ts takes it on the host.
 import { ghostGains, portRecords } from "../backend/webgpu/ports.ts";
+import { stiffOutcome, stiffSums } from "../backend/webgpu/stiff-records.ts";
+import { NONE } from "../compute/network.ts";
 import type { TransportOutcome } from "../compute/transport.ts";
 import type { Pause } from "../diagnostics/pause.ts";
 import { netInflow } from "../discretization/darcy.ts";
 import { emptied, injects, transportStep } from "../equations/port-exchange.ts";
 import type { PortFlow } from "../equations/pressure-field.ts";
-import { MOST_REDOS, stayedUnstable, tooManySubsteps } from "../solve/explicit.ts";
+import { sumOfMagnitudes } from "../linalg/sparse.ts";
+import { cappedLevel } from "../solve/class-cap.ts";
+import { didNotSettle, MOST_REDOS, stayedUnstable, tooManySubsteps } from "../solve/explicit.ts";
 import { EXCHANGE_MARGIN, FEWEST_SUBSTEPS, type SubstepRates } from "../solve/substep-rates.ts";
+import { level } from "../solve/time-classes.ts";
 import type { Work } from "../solve/work.ts";
 import type { Device, PassOptions, PassParameters, Reading } from "./device.ts";
 import type { Turn } from "./layout.ts";
@@ -50,6 +55,9 @@ export interface TransportSetting {
  * little to carry, and a range that comes out too narrow only has the step redone.
  */
 const WIDENINGS = 4;
+
+/** No class of shaders/resident/rates.wgsl lies beyond this one. */
+const UNCAPPED = 30;
 
 export class DeviceTransport {
   private readonly options: PassOptions;
@@ -96,50 +104,90 @@ export class DeviceTransport {
   /** Takes a planned step into the next state, with no more than `affordable` substeps per volume on average. */
   async advance(step: FrozenStep, planned: Tallies<"census">, affordable = Infinity): Promise<DeviceOutcome> {
     const { device } = this;
-    const { work, pause, roundoff } = this.setting;
-    const { network, rim, fluids } = device.setting;
+    const { work, roundoff } = this.setting;
+    const { gpu, network, rim, fluids } = device.setting;
     const { count, ghostCount, cell } = network.volumes;
     const parameters = this.parameters(step);
     const end = step.turn.next + device.layout.at.SATURATION;
     const emptiest = planned.peak("EMPTIEST");
     if (fluids && !(emptiest.value < 1)) throw emptied(cell[emptiest.volume]);
-    for (let redos = 0, census = planned; ; redos++) {
+    for (let redos = 0, uncapped = planned; ; redos++) {
+      const { census, cap } = await this.capped(step, uncapped);
       const [updates, fastest] = [census.sum("UPDATES"), census.peak("FASTEST")];
-      const needed = 2 ** Math.ceil(Math.log2(fastest.value * step.duration));
+      const needed = 2 ** Math.min(cap, level(fastest.value * step.duration));
       if (updates > affordable * count || needed >= 2 ** (CLASSES - 1))
         throw tooManySubsteps(needed, cell[fastest.volume]);
-      const visited = sortVolumes(device, census);
-      device.run("start-substeps", parameters, count + ghostCount + rim.volumes.length);
-      await takeTicks(device, visited, step.duration, pause);
-      device.run("end-substeps", parameters);
+      const finest = await this.takeSubsteps(step, census, cap);
       device.evaluate(step.potential, step.pressedAt, end);
       this.measure(end);
       const tallied = ghostCount + rim.volumes.length;
-      const [values, review, sums] = await device.read(
+      const [values, review, sums, stiff] = await device.read(
         device.gather(step.turn, end),
-        device.survey("review", { ...parameters, scale: roundoff }, this.options),
+        device.survey("review", { ...parameters, cap, scale: roundoff }, this.options),
         {
           array: device.arrays.sums,
           offset: 2 * count,
           words: 2 * tallied,
           parse: (words) => saturationsFrom(words, tallied),
         },
+        {
+          array: device.arrays.sums,
+          offset: 2 * device.stiffStart,
+          words: 2 * stiffSums(0),
+          parse: (words) => stiffOutcome(words, gpu.work),
+        },
       );
-      work.cellUpdates += updates;
+      work.cellUpdates += updates + stiff.evaluations;
+      if (stiff.unsettled !== NONE) throw didNotSettle(cell[stiff.unsettled]);
       const raised = review.peak("RAISED");
       if (raised.value > 0) {
         if (redos === MOST_REDOS) throw stayedUnstable(cell[raised.volume]);
-        [census] = await device.read(this.replan(step));
+        [uncapped] = await device.read(this.replan(step));
         continue;
       }
-      const ticks = 2 ** (visited.length - 1);
+      const [ticks, content] = [2 ** finest, this.contentOf(step)];
       const saturation = step.saturation.slice();
       saturation.set(values.saturation);
-      const meanFraction = sums.slice(ghostCount).map((sum, i) => (sum * ticks) / 2 ** values.timeClass[i]);
-      const given = (ghost: number, i: number): number => sums[ghost - rim.volumes.length] * step.content[i] * ticks;
+      const meanFraction = sums
+        .slice(ghostCount)
+        .map((sum, i) => (sum * ticks) / 2 ** Math.min(finest, values.timeClass[i]));
+      const given = (ghost: number): number => sums[ghost - rim.volumes.length] * content * ticks;
       const ghostGain = ghostGains(rim.network, { ...step.flow, duration: step.duration }, meanFraction, given);
       return { saturation, meanFraction, ghostGain, swell: values.swell, census, review };
     }
+  }
+
+  /** The census anew, if some volumes are stiff. Those in a census's finer classes include their neighbours. */
+  private async capped(
+    step: FrozenStep,
+    census: Tallies<"census">,
+  ): Promise<{ census: Tallies<"census">; cap: number }> {
+    const { device } = this;
+    const finest = level(census.peak("FASTEST").value * step.duration);
+    const beyond = (own: number): number => (own + 1 < CLASSES ? census.sum("BY_CLASS", own + 1) + beyond(own + 1) : 0);
+    const cap = cappedLevel(finest, (census.sum("PORE_RATES") / device.poreVolume) * step.duration, beyond);
+    if (cap === finest || !device.setting.gpu.coherent) return { census, cap: UNCAPPED };
+    const [anew] = await device.read(device.survey("census", { ...this.parameters(step), cap }));
+    return { census: anew, cap };
+  }
+
+  /** Queues them, and returns the finest class. */
+  private async takeSubsteps(step: FrozenStep, census: Tallies<"census">, cap: number): Promise<number> {
+    const { device } = this;
+    const parameters = this.parameters(step);
+    const records = { ...parameters, cap, output: device.stiffStart };
+    const visits = sortVolumes(device, census, cap);
+    device.run("start-substeps", parameters, device.stiffStart + stiffSums(0));
+    if (visits.stiffCount > 0) device.run("stiff-records", { ...records, isFirst: 1 }, visits.stiffCount);
+    await takeTicks(device, visits, { duration: step.duration, content: this.contentOf(step) }, this.setting.pause);
+    if (visits.stiffCount > 0) device.run("stiff-records", records, visits.stiffCount);
+    device.run("end-substeps", parameters);
+    return visits.visited.length - 1;
+  }
+
+  /** At least that of the rim, and of the order of the whole model's, in m³. */
+  private contentOf({ content }: FrozenStep): number {
+    return Math.max(this.device.poreVolume, sumOfMagnitudes(content));
   }
 
   /** Goes back to the start of a step, and keeps its raised rates. */
@@ -172,6 +220,7 @@ export class DeviceTransport {
       ...turn,
       duration,
       fewest,
+      cap: UNCAPPED,
       saturation: this.device.setting.fluids ? at.START : turn.present + at.SATURATION,
     };
   }

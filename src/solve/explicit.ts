@@ -1,16 +1,17 @@
 import type { Backend } from "../compute/backend.ts";
-import type { Network } from "../compute/network.ts";
+import { type Network, NONE } from "../compute/network.ts";
 import type { TransportKernel, TransportOutcome, TransportStep } from "../compute/transport.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import type { Pause } from "../diagnostics/pause.ts";
 import type { Residual } from "../equations/residual.ts";
 import { FRACTION, NONWETTING, WETTING } from "../flux/sides.ts";
-import { capacityOf, SubstepRates } from "./substep-rates.ts";
+import { capacityOf, type Foreseen, SubstepRates } from "./substep-rates.ts";
+import { type CappedRates, cappedRates, chargedRates } from "./class-cap.ts";
 import { type Substepping, timeClasses } from "./time-classes.ts";
 import type { Work } from "./work.ts";
 
 export interface ExplicitOutcome extends TransportOutcome, Pick<Substepping, "rockSubsteps"> {
-  /** Per volume, the rate that its substeps were chosen for, in 1/s. */
+  /** Per volume, the rate of explicit updates that its substeps cost, in 1/s. */
   readonly rate: Float64Array;
 }
 
@@ -43,6 +44,10 @@ export function stayedUnstable(cell: number): ConvergenceError {
   return new ConvergenceError(`explicit transport stayed unstable with shorter substeps in cell ${cell + 1}`);
 }
 
+export function didNotSettle(cell: number): ConvergenceError {
+  return new ConvergenceError(`the implicit substeps of cell ${cell + 1} did not converge`);
+}
+
 /** Forward Euler with a time class per volume: the paper's Scheme 2, and the advection of its Scheme 1. */
 export class ExplicitTransport {
   readonly substepRates: SubstepRates;
@@ -52,9 +57,9 @@ export class ExplicitTransport {
     this.substepRates = new SubstepRates(setting.network, setting.residual, setting.isLocal);
   }
 
-  /** Per volume, in 1/s. */
-  rates(step: TransportStep, saturation: Float64Array): Float64Array {
-    return this.substepRates.foresee(step, saturation).rate;
+  /** Per volume, the rate of explicit updates that a step of some duration would cost, in 1/s. */
+  rates(step: TransportStep, saturation: Float64Array, duration = step.duration): Float64Array {
+    return chargedRates(this.capped(this.substepRates.foresee(step, saturation), duration));
   }
 
   /** Takes the step. Where a volume turns out to have needed shorter substeps, it gets them and the step is redone. */
@@ -65,19 +70,23 @@ export class ExplicitTransport {
   ): Promise<ExplicitOutcome> {
     const { network, backend, substeps: given, work, pause } = this.setting;
     const { curves } = this.setting.residual.law.cells;
-    this.kernel ??= backend.transport(network);
+    const kernel = (this.kernel ??= backend.transport(network));
     const foreseen = this.substepRates.foresee(step, start);
-    const { rate } = foreseen;
     const drift = network.stencils && this.drift(step, start);
     for (let redos = 0; ; redos++) {
+      const capped = kernel.takesStiff ? this.capped(foreseen, step.duration) : { rate: foreseen.rate };
+      const { rate, stiff } = capped;
       const { classes, updates, rockSubsteps } = timeClasses(rate, step.duration, network.volumes.rock, given, fewest);
       if (updates > affordable * rate.length) {
         throw tooManySubsteps(classes.substeps[0], network.volumes.cell[classes.classOf.indexOf(0)]);
       }
-      const outcome = await this.kernel.advance({ ...step, curves, drift }, classes, start, pause);
-      work.cellUpdates += updates;
+      const outcome = await kernel.advance({ ...step, curves, drift }, { ...classes, stiff }, start, pause);
+      const { evaluations = 0, unsettled = NONE } = outcome.stiff ?? {};
+      work.cellUpdates += updates + evaluations;
+      if (unsettled !== NONE) throw didNotSettle(network.volumes.cell[unsettled]);
       const taken = { classes, start, end: outcome.saturation, roundoff: backend.roundoff };
-      if (!this.substepRates.raise(foreseen, step, taken)) return { ...outcome, rate, rockSubsteps };
+      if (!this.substepRates.raise(foreseen, step, taken))
+        return { ...outcome, rate: chargedRates(capped), rockSubsteps };
       if (redos < MOST_REDOS) continue;
       const unstable = rate.findIndex((own, i) => own * step.duration > 1.5 * classes.substeps[classes.classOf[i]]);
       throw stayedUnstable(network.volumes.cell[unstable]);
@@ -90,6 +99,13 @@ export class ExplicitTransport {
 
   dispose(): void {
     this.kernel?.dispose();
+  }
+
+  /** Counts that the user gave stand, and so does second order, whose faces reach past a stiff volume's neighbours. */
+  private capped(foreseen: Foreseen, duration: number): CappedRates {
+    const { network, substeps } = this.setting;
+    if (network.stencils || substeps.some((count) => count !== undefined)) return { rate: foreseen.rate };
+    return cappedRates(foreseen, network.volumes.poreVolume, duration);
   }
 
   /** How fast f and λ change at the start, from the first-order balance. */

@@ -163,8 +163,10 @@ function raiseRates(
       const f = cells.valueAt(i, saturation[i], FRACTION);
       needed = factor * steepest[i] * bounds.slopeShare(i, f, f, step.fluids);
     }
+    // A stiff volume, whose rate is far above its class, is stable at any.
+    if (rate[i] > taken * (1 + 1e-6)) needed = 0;
     if (!(needed > 2 * taken || overshoot(network, i, start[i], saturation[i], step.storage) > roundoff)) continue;
-    rate[i] = Math.min(16 * taken, Math.max(2 * taken, needed));
+    rate[i] = Math.max(rate[i], Math.min(16 * taken, Math.max(2 * taken, needed)));
     raised++;
   }
   return raised;

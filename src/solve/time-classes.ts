@@ -4,7 +4,7 @@ import type { TimeClasses } from "../compute/transport.ts";
 const FINEST_LEVEL = 50;
 
 /** ⌈log₂ needed⌉, at least 0. A hair over a power of two is rounding, and counts as that power. */
-function level(needed: number): number {
+export function level(needed: number): number {
   const whole = Math.ceil(needed * (1 - 1e-9));
   if (whole <= 1) return 0;
   return whole <= 2 ** 30 ? 32 - Math.clz32(whole - 1) : Math.min(FINEST_LEVEL, Math.ceil(Math.log2(whole)));

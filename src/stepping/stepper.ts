@@ -6,7 +6,6 @@ import { exchange, transportStep } from "../equations/port-exchange.ts";
 import { hasHysteresis } from "../model/cell-curves.ts";
 import { controlChanges, countBegun } from "../model/terminals.ts";
 import type { PressureStage } from "../solve/pressure.ts";
-import { StabilityRates } from "../solve/rates.ts";
 import { TracerTransport } from "../tracers/transport.ts";
 import { openingTotals, type StepRecord, sumOf, totalsAfter } from "./accounts.ts";
 import { type Attempt, attemptStep, type StepPasses } from "./attempt.ts";
@@ -21,7 +20,6 @@ import { type Scope, scopeOf } from "./scope.ts";
 import type { State } from "./state.ts";
 import { located, warnOfStep } from "./step-warnings.ts";
 import { fieldUnderControls, firstInventory, type StorageSetting } from "./storage.ts";
-import { raisedPores } from "./tiny-pores.ts";
 import { driestAfter, trappedVolume } from "./trapping.ts";
 
 /** Empirical: a step that has been tried this often is given up. */
@@ -34,7 +32,7 @@ export class Stepper {
   private readonly whole: Scope;
   private readonly tracers: TracerTransport | undefined;
   private readonly controller: Controller;
-  /** They are made by the first step, since they work with the pore volumes of the state. */
+  /** The first step makes them, with its state's pore volumes. Those of a checkpoint from release 0.1 may be enlarged. */
   private solvers: { readonly network: Network; readonly methods: Methods; readonly passes: StepPasses } | undefined;
   /** It is made by the first explicit step, and is null if no GPU can hold this model's state. */
   private residency: Residency | null | undefined;
@@ -64,7 +62,8 @@ export class Stepper {
     if (driest) pressure.law.cells.curves?.turnAt(driest);
 
     const stepSize = model.time.step ?? firstStep(model.time.end);
-    const resting = { saturation, field: pressure.restingField(), poreVolume: volumes.poreVolume };
+    const { poreVolume } = volumes;
+    const resting = { saturation, field: pressure.restingField(), poreVolume };
     this.manage({ ...resting, time: 0, controlsFrom: 0 });
     const field = await fieldUnderControls(
       this.storageSetting,
@@ -72,17 +71,9 @@ export class Stepper {
       0,
       stepSize,
     );
-    const poreVolume = ["implicit", "coupled"].includes(model.solver.scheme)
-      ? volumes.poreVolume
-      : raisedPores(
-          model,
-          network,
-          new StabilityRates(network, pressure.law.cells.host).throughflow(transportStep(network, field, 1)),
-          warnings,
-        );
     const inventory = firstInventory(pressure, { saturation, field, poreVolume });
     warnOfPressures(this.storageSetting, { field, time: 0 }, warnings);
-    const totals = openingTotals(withPores(network, poreVolume), { saturation, inventory });
+    const totals = openingTotals(network, { saturation, inventory });
     return {
       time: 0,
       steps: 0,
@@ -121,7 +112,8 @@ export class Stepper {
     const startingRates = (): Float64Array => {
       const { law } = this.pressure;
       law.pressTo(state.field.potential, state.saturation);
-      return methods.explicit.rates(transportStep(network, state.field, 1, law.fluids), state.saturation);
+      const { field, saturation, stepSize } = state;
+      return methods.explicit.rates(transportStep(network, field, 1, law.fluids), saturation, stepSize);
     };
     let control = state.control ?? {
       limits: {},

@@ -16,8 +16,9 @@ test("wetfront bench finds an adapter by itself, and reports kernels, runs and t
   expect(figures.kernels.every(({ shareOfBandwidth }) => shareOfBandwidth > 0)).toBe(true);
   expect(figures.runs[0].gpu.balanceError).toBeLessThan(1e-6);
   expect(figures.runs[0].difference.mean).toBeLessThan(1e-4);
-  expect(Object.keys(figures.runs[0].gpu.perStep)).toEqual(["bytes", "waits", "dispatches", "serialRounds"]);
-  expect(Math.min(...Object.values(figures.runs[0].gpu.perStep))).toBeGreaterThan(0);
+  const { deviceSeconds, ...counts } = figures.runs[0].gpu.perStep;
+  expect(Object.keys(counts)).toEqual(["bytes", "waits", "dispatches", "serialRounds"]);
+  expect(Math.min(...Object.values(counts), ...Object.values(deviceSeconds))).toBeGreaterThan(0);
   expect(describeBenchmark(figures)).toMatch(/Serial rounds \|\n.*\n\| 216 /);
   expect(describeBenchmark(figures).includes("say nothing about a GPU's")).toBe(figures.softwareGpu);
 });

@@ -1,16 +1,7 @@
 // The references are OPM Flow's answers on the same grids, with short steps. `upwind` is Flow's own discretisation.
 import { expect, test } from "vitest";
 import { columnsOf } from "../support/profiles.ts";
-import {
-  fixture,
-  inLongMode,
-  inRock,
-  meanDifference,
-  runCase,
-  runDefinition,
-  SAND,
-  WATER_AND_OIL,
-} from "../support/runs.ts";
+import { fixture, inLongMode, inRock, meanDifference, runCase } from "../support/runs.ts";
 
 /** Flow lists the top layer first. */
 function flowSaturation(name, layer) {
@@ -43,18 +34,3 @@ test.each([["balanced", 0.004], ...inLongMode(["godunov", 0.022], ["upwind", 0.0
     expect(meanDifference(result.last.saturation, flowSaturation("lens-pool", 60))).toBeLessThan(saturation);
   },
 );
-
-test("a nearly empty cell in the flow is enlarged, and reported", async () => {
-  const porosity = Float64Array.from({ length: 100 }, (_, cell) => (cell === 50 ? 1e-8 : 0.25));
-  const { last, warnings } = await runDefinition({
-    mesh: { box: { size: [1], cells: [100] } },
-    fluids: WATER_AND_OIL,
-    rocks: { sand: { ...SAND, porosity } },
-    initial: { saturation: 0 },
-    boundaries: { inlet: { where: { side: "xmin" }, rate: 1e-5 }, outlet: { where: { side: "xmax" }, pressure: 0 } },
-    time: { end: 25000 },
-  });
-  expect(warnings.join()).toMatch(/1 nearly empty cell/);
-  expect(last.porosity[50]).toBeGreaterThan(1e-4);
-  expect(last.porosity.filter((value) => value === 0.25)).toHaveLength(99);
-});

@@ -1,5 +1,5 @@
 // Small cases that the GPU runs in Node and in the browser.
-import { capillaryRock, SAND, WATER_AND_OIL } from "./runs.ts";
+import { capillaryRock, SAND, WATER_AND_OIL, withEmptyCells } from "./runs.ts";
 import { GAS_STORE, LIVE_FLOOD } from "./storage.ts";
 
 const TWO_ROCKS = {
@@ -38,6 +38,15 @@ export const RESIDENT_CASES = {
     solver: { ...explicit, flux: "godunov" },
   },
   "automatic steps of a live flood": { ...LIVE_FLOOD, time: { end: 1e7 }, solver: explicit },
+  "nearly empty cells in a live flood": {
+    ...LIVE_FLOOD,
+    rocks: {
+      ...LIVE_FLOOD.rocks,
+      sand: { ...LIVE_FLOOD.rocks.sand, porosity: withEmptyCells(200, [1, 11, 12, 111, 199]) },
+    },
+    time: { end: 1.6e6, step: 4e5 },
+    solver: explicit,
+  },
   "two floating pieces": {
     ...FLOOD,
     rocks: { sand: SAND, wall: { ...SAND, where: { y: [2, 3] }, permeability: 0 } },

@@ -9,7 +9,8 @@ import { timeClasses } from "../../src/solve/time-classes.ts";
 import { buildModel } from "../../src/index.ts";
 import { linkedMatrix } from "../../src/linalg/sparse.ts";
 import { dawnAdapter } from "../../src/node/dawn.ts";
-import { ExplicitTransport } from "../../src/solve/explicit.ts";
+import { cappedRates } from "../../src/solve/class-cap.ts";
+import { SubstepRates } from "../../src/solve/substep-rates.ts";
 import { largestDifference, SAND, WATER_AND_OIL } from "./runs.ts";
 
 /** A GPU backend that is freed when the test ends. */
@@ -73,8 +74,9 @@ export function randomStep({ volumes, connections }, random, duration = 1e4) {
 /** The least stable power of two for each volume, or the counts given per rock. */
 export function stableClasses(network, step, saturation, given = []) {
   const residual = new Residual(new FaceLaw(network, new CellProperties(network)));
-  const rates = new ExplicitTransport({ network, residual }).rates(step, saturation);
-  return timeClasses(rates, step.duration, network.volumes.rock, given).classes;
+  const foreseen = new SubstepRates(network, residual).foresee(step, saturation);
+  const { rate, stiff } = cappedRates(foreseen, network.volumes.poreVolume, step.duration);
+  return { ...timeClasses(rate, step.duration, network.volumes.rock, given).classes, stiff };
 }
 
 export async function advanced(backend, network, step, classes, saturation) {

@@ -54,6 +54,10 @@ export const WATER_AND_OIL = {
 
 export const SAND = { porosity: 0.25, permeability: 1e-12, relperm: { model: "corey", wetting: 2, nonwetting: 2 } };
 
+/** The porosity of sand in which some cells are nearly empty. */
+export const withEmptyCells = (count, empty, porosity = 1e-7) =>
+  Float64Array.from({ length: count }, (_, cell) => (empty.includes(cell) ? porosity : SAND.porosity));
+
 export const capillaryRock = (entry, more = {}) => ({
   ...SAND,
   relperm: { model: "brooks-corey", lambda: 2 },

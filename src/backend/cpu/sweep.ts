@@ -1,6 +1,6 @@
 import { lookUpVolume, type PropertyTable } from "../../compute/properties.ts";
 import { type FaceLevels, faceLevels, Ticks } from "../../compute/substeps.ts";
-import type { TimeClasses, TransportOutcome, TransportStep } from "../../compute/transport.ts";
+import type { SubstepOutcome, TimeClasses, TransportStep } from "../../compute/transport.ts";
 import { writeFirstTrend } from "../../compute/trends.ts";
 import type { Pause } from "../../diagnostics/pause.ts";
 import { TREND_STRIDE } from "../../flux/reconstruction.ts";
@@ -18,6 +18,7 @@ import {
   STORED_STRIDE,
   type VolumeRecords,
 } from "./kernels/volumes.ts";
+import { StiffSolver } from "./stiff-solver.ts";
 
 export interface SweepSetting extends BatchSetting {
   /** How many of a side's properties the fluxes need. */
@@ -52,6 +53,7 @@ export class Sweep {
   private readonly records: VolumeRecords;
   private readonly curves: Float64Array | undefined;
   private readonly meanFraction: Float64Array;
+  private readonly stiff: StiffSolver | undefined;
   private isOver = false;
 
   constructor(
@@ -91,9 +93,12 @@ export class Sweep {
     for (let i = count; i < start.length; i++) {
       lookUpVolume(this.properties, stride * i, table, network.volumes, step, i, start[i], stride);
     }
+    const { records, properties, curves } = this;
+    const state = { records, properties, curves, placeOf, isMoved };
+    this.stiff = classes.stiff && new StiffSolver(setting, step, classes.stiff, classes.substeps[0], levels, state);
   }
 
-  async run(pause: Pause): Promise<TransportOutcome> {
+  async run(pause: Pause): Promise<SubstepOutcome> {
     const { network, stride, hasPort } = this.setting;
     const { levels, properties, gain, meanFraction } = this;
     const { substeps, classOf } = this.classes;
@@ -106,13 +111,14 @@ export class Sweep {
     for (const update of updates) update(0);
     if (this.batches.reconstructed) updates = this.withTrends(updates, this.batches.reconstructed.trends);
     const ticks = new Ticks(substeps, levels);
-    for (let taken = 1; ticks.next(); taken++) {
+    for (let taken = 1; ticks.next() && (this.stiff?.settle() ?? true); taken++) {
       this.tick(ticks, batches, ported, updates);
       if (taken % TICKS_PER_PAUSE === 0) await pause();
     }
     const ghostGain = gain.slice(network.volumes.count);
+    const stiff = this.stiff?.finish();
     this.freeSubsteps();
-    return { saturation: this.saturation(), meanFraction, ghostGain };
+    return { saturation: this.saturation(), meanFraction, ghostGain, stiff };
   }
 
   dispose(): void {
@@ -129,6 +135,7 @@ export class Sweep {
     engine.free(this.properties, this.gain);
     if (this.curves && this.curves !== this.step.curves?.values) engine.free(this.curves);
     this.batches.dispose();
+    this.stiff?.dispose();
   }
 
   private tick({ levelSpan, classEnds }: Ticks, batches: Bound[][], ported: Int32Array[], updates: Bound[]): void {

@@ -3,13 +3,14 @@ import type { Network } from "../../compute/network.ts";
 import { sharedPropertyTable } from "../../compute/properties.ts";
 import { neverPause } from "../../diagnostics/pause.ts";
 import { KIRCHHOFF, SIDE_STRIDE, WETTING } from "../../flux/sides.ts";
-import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
+import type { TimeClasses, SubstepOutcome, TransportKernel, TransportStep } from "../../compute/transport.ts";
 import { connectionKinds } from "./face-batches.ts";
 import type { Engine } from "./engine.ts";
 import { Sweep, type SweepSetting } from "./sweep.ts";
 
 /** Explicit transport in f64. It holds its large arrays only during a step, so that the pressure solve can reuse them. */
 export class CpuTransport implements TransportKernel {
+  readonly takesStiff = true;
   private readonly setting: SweepSetting;
 
   constructor(network: Network, engine: Engine) {
@@ -36,7 +37,7 @@ export class CpuTransport implements TransportKernel {
     classes: TimeClasses,
     start: Float64Array,
     pause = neverPause,
-  ): Promise<TransportOutcome> {
+  ): Promise<SubstepOutcome> {
     const sweep = new Sweep(this.setting, step, classes, start);
     try {
       return await sweep.run(pause);

@@ -31,6 +31,7 @@ export class WebGpuBackend implements Backend {
     const box = new BoxTransport(gpu, network, tables);
     const general = new NetworkTransport(gpu, network, tables);
     return {
+      takesStiff: gpu.coherent,
       advance: (step, classes, start, pause) =>
         (box.covers(step, classes) ? box : general).advance(step, classes, start, pause),
       dispose: () => [tables.storage, box, general].forEach((held) => held.dispose()),

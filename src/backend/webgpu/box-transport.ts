@@ -30,7 +30,7 @@ export class BoxTransport implements TransportKernel {
   }
 
   /** Without gravity and capillarity every flux, at an interface too, is u·f upstream. */
-  covers(step: TransportStep, { substeps }: TimeClasses): boolean {
+  covers(step: TransportStep, { substeps, stiff }: TimeClasses): boolean {
     const { network } = this;
     const { interiorCount, a, b } = network.connections;
     if (
@@ -39,6 +39,7 @@ export class BoxTransport implements TransportKernel {
       step.curves ||
       network.stencils ||
       substeps.length > 1 ||
+      stiff ||
       hasDiffusion(network, step) ||
       hasBuoyancy(network, step)
     )

@@ -1,15 +1,16 @@
 import { halvesByVolume, searchedCount } from "../../compute/faces.ts";
 import { endSaturation } from "../../compute/fluid-factors.ts";
-import type { Network } from "../../compute/network.ts";
+import { type Network, NONE } from "../../compute/network.ts";
 import { lookUpVolume, type PropertyTable, propertyTable } from "../../compute/properties.ts";
 import { writeFirstTrend } from "../../compute/trends.ts";
 import { allTables } from "../../compute/volume-curves.ts";
 import { neverPause, type Pause } from "../../diagnostics/pause.ts";
 import { TREND_STRIDE } from "../../flux/reconstruction.ts";
 import { FRACTION, NONWETTING, SIDE_STRIDE, WETTING } from "../../flux/sides.ts";
+import { sumOfMagnitudes } from "../../linalg/sparse.ts";
 import type { Grouping } from "../../compute/substeps.ts";
-import type { TimeClasses, TransportKernel, TransportOutcome, TransportStep } from "../../compute/transport.ts";
-import { type Gpu, type Kernel, largestArray, type Storage } from "./gpu.ts";
+import type { SubstepOutcome, TimeClasses, TransportKernel, TransportStep } from "../../compute/transport.ts";
+import { type Gpu, largestArray, type Storage } from "./gpu.ts";
 import {
   type Arrangement,
   interfaceWords,
@@ -21,11 +22,12 @@ import {
   transportVariant,
 } from "./link-tiles.ts";
 import { ghostGains, openVolumes, type OpenVolumes } from "./ports.ts";
-import { FUSED_SLOWDOWN, FUSED_WORKGROUP, mostFusedRows, tickBatches, visitingOrder } from "./schedule.ts";
-import { floatWord } from "./shader.ts";
+import { mostFusedRows, tickBatches, visitingOrder } from "./schedule.ts";
 import { StepArrays } from "./step-arrays.ts";
+import { stiffContent, stiffOutcome, stiffSums, writeStiffRecord } from "./stiff-records.ts";
 import { inUnits, SUM_BYTES, sumReader, tallyScale } from "./sums.ts";
 import type { DeviceTables } from "./tables.ts";
+import { TickQueue } from "./tick-queue.ts";
 
 /** The largest array that is not tiled holds two slots of properties per volume, and at second order as many trends. */
 export const BYTES_PER_VOLUME = 2 * SIDE_BYTES;
@@ -55,7 +57,7 @@ export class NetworkTransport implements TransportKernel {
     classes: TimeClasses,
     start: Float64Array,
     pause = neverPause,
-  ): Promise<TransportOutcome> {
+  ): Promise<SubstepOutcome> {
     const { network, total } = this;
     const visiting = visitingOrder(network, classes);
     const { order } = visiting;
@@ -65,13 +67,21 @@ export class NetworkTransport implements TransportKernel {
     const planes = planesOf(network, step);
     const arrangement = { planes, halves: this.halves, order, rowOf, classOf: classes.classOf, portOf: open.portOf };
 
+    const ghostVolume =
+      sumOfMagnitudes(step.storage?.content ?? network.volumes.poreVolume) / tallyScale(classes.substeps[0]);
     const sums = this.load(step, classes, start, rowOf, open);
-    await this.takeSubsteps(step, classes.substeps, visiting.start.subarray(1), arrangement, open, sums, pause);
-    const sum = sumReader(await this.gpu.read([sums, SUM_BYTES * (total + open.volumes.length)]));
+    await this.takeSubsteps(step, classes, visiting.start.subarray(1), arrangement, open, { sums, ghostVolume }, pause);
+    const stiffStart = total + open.volumes.length;
+    const stiffCount = classes.stiff?.volumes.length ?? 0;
+    const words = new Int32Array(await this.gpu.read([sums, SUM_BYTES * (stiffStart + stiffSums(stiffCount))]));
+    const records = words.subarray(2 * stiffStart);
+    // The stiff volumes have the first rows.
+    for (let row = 0; row < stiffCount; row++) words.set([stiffContent(records, row), 0], 2 * row);
+    const { evaluations, unsettled } = stiffOutcome(records, this.gpu.work);
+    const sum = sumReader(words.buffer);
 
     const { count } = network.volumes;
     const { storage } = step;
-    const content = storage?.content ?? network.volumes.poreVolume;
     const scale = tallyScale(classes.substeps[0]);
     const saturation = start.slice();
     for (let i = 0; i < count; i++) {
@@ -82,8 +92,8 @@ export class NetworkTransport implements TransportKernel {
     open.volumes.forEach((i, port) => {
       meanFraction[i] = sum(total + port) / (scale * classes.substeps[classes.classOf[i]]);
     });
-    const ghostGain = ghostGains(network, step, meanFraction, (ghost, i) => (sum(ghost) * content[i]) / scale);
-    return { saturation, meanFraction, ghostGain };
+    const ghostGain = ghostGains(network, step, meanFraction, (ghost) => sum(ghost) * ghostVolume);
+    return { saturation, meanFraction, ghostGain, stiff: { evaluations, unsettled: order[unsettled] ?? NONE } };
   }
 
   dispose(): void {
@@ -103,7 +113,9 @@ export class NetworkTransport implements TransportKernel {
     const { storage } = step;
     const [side, trend] = [new Float64Array(SIDE_STRIDE), new Float64Array(TREND_STRIDE)];
     const properties = new Float32Array((network.stencils ? 12 : 4) * total);
-    const sums = new Int32Array(2 * (total + open.volumes.length));
+    const stiffStart = total + open.volumes.length;
+    const stiffness = classes.stiff?.stiffness ?? [];
+    const sums = new Int32Array(2 * (stiffStart + stiffSums(stiffness.length)));
     for (let i = 0; i < total; i++) {
       const row = rowOf[i];
       lookUpVolume(side, 0, this.table, network.volumes, step, i, start[i]);
@@ -114,17 +126,18 @@ export class NetworkTransport implements TransportKernel {
       }
       if (i < network.volumes.count) sums[2 * row] = inUnits(storage ? storage.share[i] : start[i]);
     }
+    stiffness.forEach((own, row) => writeStiffRecord(sums.subarray(2 * stiffStart), row, own, sums[2 * row]));
     this.gpu.write(this.properties, properties);
     return this.arrays.put("sums", sums);
   }
 
   private async takeSubsteps(
     step: TransportStep,
-    substeps: readonly number[],
+    { substeps, stiff }: TimeClasses,
     visitedByClass: Int32Array,
     arrangement: Arrangement,
     open: OpenVolumes,
-    sums: Storage,
+    { sums, ghostVolume }: { sums: Storage; ghostVolume: number },
     pause: Pause,
   ): Promise<void> {
     const { gpu, network, tables } = this;
@@ -142,30 +155,35 @@ export class NetworkTransport implements TransportKernel {
       ...(interfaceCount > 0 ? [this.arrays.put("interfaces", interfaceWords(network, step, tables.pathStart))] : []),
       ...(skew ? [this.arrays.put("skew", skewWords(skew, arrangement))] : []),
     ];
-    const variant = transportVariant(network, arrangement.planes);
-    const constants = [substeps.length, network.volumes.count, this.total, interfaceCount];
-    constants.push(floatWord(tallyScale(substeps[0])));
-
-    let wide: Kernel | undefined;
-    let narrow: Kernel | undefined;
+    const stiffCount = stiff?.volumes.length ?? 0;
+    const queue = new TickQueue(gpu, transportVariant(network, arrangement.planes), {
+      classes: substeps.length,
+      count: network.volumes.count,
+      total: this.total,
+      interfaceCount,
+      tallyScale: tallyScale(substeps[0]),
+      duration: step.duration,
+      ghostVolume,
+      stiffStart: this.total + open.volumes.length,
+      stiffCount,
+    });
     const fusedRows = gpu.coherent ? Math.min(mostFusedRows(network.volumes.count), tiles[0].rows) : 0;
-    for (const batch of tickBatches(substeps, step.duration, { visited: visitedByClass, fusedRows })) {
+    const pacing = { visited: visitedByClass, fusedRows, stiff: stiffCount };
+    for (const batch of tickBatches(substeps, step.duration, pacing)) {
       await gpu.keepPace();
       await pause();
       const phases = this.arrays.put("phases", batch.phases);
+      queue.begin(batch.ticks);
       for (const { firstTick, endTick, fused, visited, rounds } of batch.stretches) {
         gpu.work.gpuSerialRounds += rounds;
-        if (fused) {
-          narrow ??= gpu.kernel("transport", { ...variant, FUSED: true, WORKGROUP: FUSED_WORKGROUP });
-          const parameters = [firstTick, endTick, 0, 0, ...constants];
-          gpu.dispatchGroups(narrow, [phases, tiles[0].words, ...arrays], 1, parameters, FUSED_SLOWDOWN * visited);
-          continue;
-        }
-        wide ??= gpu.kernel("transport", variant);
-        for (const { firstRow, rows, words } of tiles) {
-          const due = Math.max(0, Math.min(rows, visited - firstRow));
-          gpu.dispatch(wide, [phases, words, ...arrays], due, [firstTick, endTick, firstRow, due, ...constants]);
-        }
+        if (fused) queue.fuse([phases, tiles[0].words, ...arrays], firstTick, endTick, visited);
+        for (const { firstRow, rows, words } of fused ? [] : tiles)
+          queue.spread(
+            [phases, words, ...arrays],
+            firstTick,
+            firstRow,
+            Math.max(0, Math.min(rows, visited - firstRow)),
+          );
       }
     }
   }

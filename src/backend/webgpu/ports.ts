@@ -38,18 +38,18 @@ export function portRecords(volumes: readonly number[], { inflow, wettingInflow 
 
 /**
  * Per ghost, the wetting volume that it received, in m³. The device sums only F − u·f(s), which stays small however much
- * flows through, and `given` is that sum for a ghost and its volume.
+ * flows through, and `given` is that sum for a ghost.
  */
 export function ghostGains(
   { volumes, connections: { a, b, interiorCount } }: Network,
   { flux, duration }: Pick<TransportStep, "flux" | "duration">,
   meanFraction: Float64Array,
-  given: (ghost: number, volume: number) => number,
+  given: (ghost: number) => number,
 ): Float64Array {
   const gains = new Float64Array(volumes.ghostCount);
   for (let c = interiorCount; c < flux.length; c++) {
     const [i, ghost] = a[c] < b[c] ? [a[c], b[c]] : [b[c], a[c]];
-    gains[ghost - volumes.count] = (i === a[c] ? flux[c] : -flux[c]) * duration * meanFraction[i] - given(ghost, i);
+    gains[ghost - volumes.count] = (i === a[c] ? flux[c] : -flux[c]) * duration * meanFraction[i] - given(ghost);
   }
   return gains;
 }

@@ -1,7 +1,7 @@
 // Which volumes each tick of a coarse step visits, and which dispatches take those ticks.
 import type { Network } from "../../compute/network.ts";
 import { type Grouping, groupBy } from "../../compute/substeps.ts";
-import type { TimeClasses } from "../../compute/transport.ts";
+import { STIFF_PRICE, type TimeClasses } from "../../compute/transport.ts";
 
 /** The words of a `Phase` in shaders/transport.wgsl. */
 const PHASE_WORDS = 5;
@@ -23,15 +23,23 @@ export function mostFusedRows(count: number): number {
 /** A fused dispatch ends after this many rounds of its workgroup, which keeps it to milliseconds. */
 export const MOST_FUSED_ROUNDS = 256;
 
-/** Volumes sorted by the finest class among themselves and their neighbours. A tick then visits a prefix. */
-export function visitingOrder({ volumes, connections }: Network, { substeps, classOf }: TimeClasses): Grouping {
+/** The rounds that `count` stiff volumes are expected to add to a tick. */
+export function stiffRounds(count: number): number {
+  return STIFF_PRICE * Math.ceil(count / FUSED_WORKGROUP);
+}
+
+/** Volumes sorted by the finest class among themselves and their neighbours, the stiff ones first. A tick then visits a prefix. */
+export function visitingOrder({ volumes, connections }: Network, { substeps, classOf, stiff }: TimeClasses): Grouping {
   const { a, b, interiorCount } = connections;
   const finest = classOf.slice();
   for (let c = 0; c < interiorCount; c++) {
     if (classOf[b[c]] < finest[a[c]]) finest[a[c]] = classOf[b[c]];
     if (classOf[a[c]] < finest[b[c]]) finest[b[c]] = classOf[a[c]];
   }
-  return groupBy(finest, substeps.length, 0, volumes.count);
+  const group = finest.map((own) => own + 1);
+  for (const i of stiff?.volumes ?? []) group[i] = 0;
+  const { order, start } = groupBy(group, substeps.length + 1, 0, volumes.count);
+  return { order, start: start.subarray(1).fill(0, 0, 1) };
 }
 
 /** One wide tick, or several narrow ones for one workgroup. */
@@ -48,6 +56,7 @@ export interface Stretch {
 export interface TickBatch {
   /** Per tick, a `Phase` for each class. It is reused by the next batch. */
   readonly phases: Uint32Array;
+  readonly ticks: number;
   readonly stretches: readonly Stretch[];
 }
 
@@ -55,6 +64,8 @@ export interface Pacing {
   /** Per class, the rows to visit when it and all finer ones start a substep. */
   readonly visited: ArrayLike<number>;
   readonly fusedRows: number;
+  /** The number of stiff volumes. */
+  readonly stiff?: number;
 }
 
 /** Walks the merged time grid of all classes. Equal ratios round to the same number, so times compare exactly. */
@@ -88,7 +99,8 @@ export function* tickBatches(substeps: readonly number[], duration: number, paci
       const fused = visited <= pacing.fusedRows;
       const rounds = fused ? Math.ceil(visited / FUSED_WORKGROUP) : 0;
       const last = stretches.at(-1);
-      if (fused && last?.fused && last.rounds < MOST_FUSED_ROUNDS) {
+      const solving = stiffRounds(pacing.stiff ?? 0) * (tick - (last?.firstTick ?? 0));
+      if (fused && last?.fused && last.rounds + solving < MOST_FUSED_ROUNDS) {
         last.endTick++;
         last.visited += visited;
         last.rounds += rounds;
@@ -96,6 +108,6 @@ export function* tickBatches(substeps: readonly number[], duration: number, paci
         stretches.push({ firstTick: tick, endTick: tick + 1, fused, visited, rounds });
       }
     }
-    yield { phases: words.subarray(0, tickWords * tick), stretches };
+    yield { phases: words.subarray(0, tickWords * tick), ticks: tick, stretches };
   }
 }

@@ -75,6 +75,19 @@ describe("one step equals the CPU's", () => {
     });
   });
 
+  test.each([
+    ["advection", { rocks: TWO_SANDS }],
+    ["interfaces, gravity and held faces", EVERYTHING],
+  ])("with stiff volumes and %s", async (_, definition) => {
+    const network = await boxNetwork([6, 5, 3], definition);
+    for (const i of [0, 7, 8, 9, 14, 44, 89]) network.volumes.poreVolume[i] *= 1e-6;
+    const random = randomNumbers(3);
+    const [step, saturation] = [randomStep(network, random), randomSaturation(network, random)];
+    const classes = stableClasses(network, step, saturation);
+    expect(classes.stiff.volumes).toHaveLength(7);
+    await expectSameStep(backends, network, step, classes, saturation);
+  });
+
   test("with counts per rock that do not divide each other", async () => {
     const network = await boxNetwork([6, 5, 3], EVERYTHING);
     await forRandomSteps(network, (step, saturation) => {
