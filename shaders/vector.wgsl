@@ -1,4 +1,4 @@
-// y = 0, y = x, or y += sign·numerator/denominator·x.
+// y = 0, y = every STRIDE-th entry of x, or y += sign·numerator/denominator·x.
 #include grid
 
 struct Parameters {
@@ -24,7 +24,7 @@ fn main(thread: Thread) {
   let i = threadIndex(thread);
   if (i >= parameters.size) { return; }
 #if COPY
-  y[i] = x[i];
+  y[i] = x[STRIDE * i];
 #elif ADD_SCALED
   if (abs(denominator) < SMALLEST_NORMAL) { return; }
   y[i] += f32(parameters.sign) * (numerator / denominator) * x[i];

@@ -62,6 +62,18 @@ export interface Operator extends Resource {
   rest?(): void;
 }
 
+/** A sparse matrix of 2 × 2 blocks. Its vectors hold the two unknowns of each row in turn. */
+export interface BlockOperator extends Resource {
+  /** Takes the four entries of its blocks, by rows, from four matrices. */
+  set(parts: readonly SparseMatrix[]): void;
+  /** y = A·x */
+  multiply(y: Vector, x: Vector): void;
+  /** The first equation of each row. */
+  firstEquations(y: Vector, b: Vector): void;
+  /** Relaxes A·x = b, from a guess that has only the first unknown of each row. */
+  improve(x: Vector, guess: Vector, b: Vector): void;
+}
+
 /** Moves vectors between a level and its aggregates. */
 export interface Transfer extends Resource {
   /** coarse = Pᵀ·fine */
@@ -92,6 +104,7 @@ export interface Algebra {
   scalar(): Scalar;
   /** `isSymmetric` promises that the values always will be, so that a backend may keep half of them. */
   operator(matrix: SparseMatrix, isSymmetric?: boolean): Operator;
+  blocks(pattern: SparsePattern): BlockOperator;
   transfer(aggregates: Aggregates): Transfer;
   dense(size: number): DenseOperator;
 

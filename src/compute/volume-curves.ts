@@ -64,7 +64,8 @@ export class VolumeCurves {
       this.pack(i, layout.SCANNING_BRANCH, scanning.nonwetting);
       const nonwetting = branchValue(scanning.nonwetting, turning);
       const share = nonwetting / (nonwetting + branchValue(scanning.wetting, turning));
-      this.scanningSlope[i] = share / (scanning.end - turning);
+      // The curve from a trace of the phase is shorter than rounding.
+      if (scanning.end > turning) this.scanningSlope[i] = share / (scanning.end - turning);
     }
   }
 

@@ -21,6 +21,7 @@ interface Direction {
 export class Krylov implements Resource {
   private readonly directions: Direction[] = [];
   private readonly product: Scalar;
+  private norm: Scalar | undefined;
   private taken = 0;
 
   constructor(
@@ -64,6 +65,31 @@ export class Krylov implements Resource {
     this.taken++;
   }
 
+  /** Iterates from x = 0 until Σ|residual|, at first `norm`, has fallen by `reduction`, or for `most` iterations. */
+  async reduce(
+    x: Vector,
+    residual: Vector,
+    precondition: Preconditioner,
+    { norm, reduction, most }: { readonly norm: number; readonly reduction: number; readonly most: number },
+  ): Promise<{ iterations: number; reached: number }> {
+    const { algebra } = this;
+    this.restart(x);
+    let iterations = 0;
+    let reached = 1;
+    for (let batch = algebra.iterationsPerCheck; reached > reduction && iterations < most;) {
+      for (let k = 0; k < batch; k++) this.iterate(x, residual, precondition);
+      iterations += batch;
+      algebra.norm((this.norm ??= algebra.scalar()), residual);
+      const before = reached;
+      reached = (await algebra.readScalar(this.norm)) / norm;
+      if (algebra.iterationsPerCheck === 1) continue;
+      // Where a look is dear, queue what the latest pace says is left, so that looks grow only as log(iterations).
+      const left = reached < before ? (batch * Math.log(reduction / reached)) / Math.log(reached / before) : Infinity;
+      batch = Math.max(algebra.iterationsPerCheck, Math.min(Math.ceil(left), 2 * iterations, most - iterations));
+    }
+    return { iterations, reached };
+  }
+
   /** Frees the directions, which the next solve allocates again. */
   release(): void {
     for (const { p, image, length } of this.directions.splice(0)) for (const held of [p, image, length]) held.dispose();
@@ -72,5 +98,6 @@ export class Krylov implements Resource {
   dispose(): void {
     this.release();
     this.product.dispose();
+    this.norm?.dispose();
   }
 }

@@ -1,4 +1,4 @@
-import type { Algebra, Operator, Resource, Scalar, SparseMatrix, Vector } from "../compute/algebra.ts";
+import type { Algebra, Operator, Resource, SparseMatrix, Vector } from "../compute/algebra.ts";
 import { Krylov, type KrylovMethod, type Preconditioner } from "./krylov.ts";
 import { LARGEST_IDLE, type Multigrid, multigrid } from "./multigrid.ts";
 import { residualOf, sumOfMagnitudes } from "./sparse.ts";
@@ -39,7 +39,6 @@ interface Workspace {
 export class LinearSolver implements Resource {
   private readonly operator: Operator;
   private readonly krylov: Krylov;
-  private readonly residualNorm: Scalar;
   private workspace: Workspace | undefined;
   private hierarchy: Multigrid | undefined;
   /** The hierarchy that `reset` returns to. */
@@ -55,7 +54,6 @@ export class LinearSolver implements Resource {
   ) {
     this.operator = algebra.operator(matrix, method === "cg");
     this.krylov = new Krylov(algebra, this.operator, method, memoryOf(method, matrix.size));
-    this.residualNorm = algebra.scalar();
   }
 
   /** Takes over the matrix's present values. Call it after changing them. */
@@ -118,7 +116,7 @@ export class LinearSolver implements Resource {
 
   dispose(): void {
     this.dropStanding();
-    for (const held of [this.operator, this.krylov, this.residualNorm]) held.dispose();
+    for (const held of [this.operator, this.krylov]) held.dispose();
     this.freeWorkspace();
   }
 
@@ -153,21 +151,8 @@ export class LinearSolver implements Resource {
     }
     const precondition: Preconditioner = this.hierarchy?.cycle ?? ((z, r) => this.operator.approximateSolve(z, r));
 
-    this.krylov.restart(correction);
-    let iterations = 0;
-    let reached = 1;
-    const most = fresh ? MOST_ITERATIONS[this.method] : PATIENCE;
-    for (let batch = algebra.iterationsPerCheck; reached > reduction && iterations < most;) {
-      for (let k = 0; k < batch; k++) this.krylov.iterate(correction, residual, precondition);
-      iterations += batch;
-      algebra.norm(this.residualNorm, residual);
-      const before = reached;
-      reached = (await algebra.readScalar(this.residualNorm)) / this.matrix.size;
-      if (algebra.iterationsPerCheck === 1) continue;
-      // Where a look is dear, queue what the latest pace says is left, so that looks grow only as log(iterations).
-      const left = reached < before ? (batch * Math.log(reduction / reached)) / Math.log(reached / before) : Infinity;
-      batch = Math.max(algebra.iterationsPerCheck, Math.min(Math.ceil(left), 2 * iterations, most - iterations));
-    }
+    const aim = { norm: this.matrix.size, reduction, most: fresh ? MOST_ITERATIONS[this.method] : PATIENCE };
+    const { iterations, reached } = await this.krylov.reduce(correction, residual, precondition, aim);
 
     const cost = iterations / Math.max(1, -Math.log10(Math.max(reached, 0.1 * reduction)));
     if (fresh) this.freshCost = cost;

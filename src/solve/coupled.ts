@@ -1,4 +1,3 @@
-import type { CpuAlgebra } from "../backend/cpu/algebra.ts";
 import type { Network } from "../compute/network.ts";
 import { TRACE } from "../compute/properties.ts";
 import type { Pause } from "../diagnostics/pause.ts";
@@ -10,7 +9,7 @@ import { CAPILLARY, GLOBAL_EXCESS } from "../flux/sides.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import { shareOf } from "../physics/share.ts";
 import { withinBounds } from "./bounds.ts";
-import { CprSolver } from "./cpr.ts";
+import { type CoupledAlgebras, CprSolver } from "./cpr.ts";
 import { newton, PLAIN_ITERATIONS } from "./newton.ts";
 import { solveEntry } from "./relaxation.ts";
 import { type PressureStage, TOLERANCE } from "./pressure.ts";
@@ -27,11 +26,11 @@ export class CoupledSolver {
     private readonly network: Network,
     private readonly residual: Residual,
     private readonly pressure: PressureStage,
-    algebra: CpuAlgebra,
+    algebras: CoupledAlgebras,
     private readonly work: Work,
     private readonly pause: Pause,
   ) {
-    this.linear = new CprSolver(network.volumes.count + network.boreCount, volumeAndBoreLinks(network), algebra);
+    this.linear = new CprSolver(network.volumes.count + network.boreCount, volumeAndBoreLinks(network), algebras);
   }
 
   /**
@@ -103,14 +102,14 @@ export class CoupledSolver {
       return moved <= REDUCTION * Math.cbrt(slack) && sumOfMagnitudes(residual.total) <= allowed;
     };
     let change: Float64Array = new Float64Array(0);
-    const update = (moved: number): Promise<Float64Array> => {
+    const update = async (moved: number): Promise<Float64Array> => {
       const reduction = Math.max(REDUCTION, Math.min(10 * REDUCTION, moved));
-      const found = linear.solve(residual.total, residual.wetting.subarray(0, count), pinned, reduction);
+      const found = await linear.solve(residual.total, residual.wetting.subarray(0, count), pinned, reduction);
       work.newtonIterations++;
       work.newtonKrylovIterations += found.iterations;
       work.cellUpdates += count;
       change = found.pressure;
-      return Promise.resolve(found.saturation);
+      return found.saturation;
     };
     const advance = (share: number): void => {
       for (let i = 0; i < count; i++) global[i] += share * change[i];

@@ -1,14 +1,16 @@
-// The linear system of a fully implicit step, solved on the host by GCR with the constrained pressure residual
-// preconditioner (Wallis, SPE 12265, 1983): a multigrid cycle on the pressure, then an incomplete factorisation of all.
-import { values } from "../backend/cpu/vector.ts";
-import type { Operator, Vector } from "../compute/algebra.ts";
+// The linear system of a fully implicit step.
+import type { Algebra, SparseMatrix } from "../compute/algebra.ts";
 import type { Jacobian } from "../equations/residual.ts";
-import type { CpuAlgebra } from "../backend/cpu/algebra.ts";
-import type { BlockOperator } from "../backend/cpu/block-operator.ts";
-import { Krylov } from "../linalg/krylov.ts";
-import { memoryOf, MOST_ITERATIONS } from "../linalg/linear-solver.ts";
-import { type Multigrid, multigrid } from "../linalg/multigrid.ts";
-import { diagonalOf, linkedMatrix, type Links, roundingFloor, sumOfMagnitudes, zeroMatrix } from "../linalg/sparse.ts";
+import { CprIteration } from "../linalg/cpr-iteration.ts";
+import {
+  diagonalOf,
+  linkedMatrix,
+  type Links,
+  residualOf,
+  roundingFloor,
+  sumOfMagnitudes,
+  zeroMatrix,
+} from "../linalg/sparse.ts";
 
 export interface CoupledUpdate {
   readonly pressure: Float64Array;
@@ -16,30 +18,35 @@ export interface CoupledUpdate {
   readonly iterations: number;
 }
 
+/** Where the iterations run. A `device` has single precision and no factorisation, so the host checks it, and ends what it cannot. */
+export interface CoupledAlgebras {
+  readonly host: Algebra;
+  readonly device?: Algebra;
+}
+
 export class CprSolver {
   readonly jacobian: Required<Jacobian>;
-  private readonly blocks: BlockOperator;
-  private readonly operator: Operator;
-  private readonly krylov: Krylov;
-  /** The pressure's imbalance and correction, and then the whole system's unknowns and residual. */
-  private readonly vectors: readonly Vector[];
-  private hierarchy: Multigrid | undefined;
+  /** The four entries of the blocks, by rows. */
+  private readonly parts: readonly SparseMatrix[];
+  private readonly onDevice: CprIteration | undefined;
+  private onHost: CprIteration | undefined;
+  /** The later systems of a step are no easier than one that the device could not end. */
+  private isBeyondDevice = false;
 
   constructor(
     private readonly size: number,
     links: Links,
-    private readonly algebra: CpuAlgebra,
+    private readonly algebras: CoupledAlgebras,
   ) {
-    const { matrix, entries } = linkedMatrix(size, links, algebra.host);
-    const [wettingBySaturation, wettingByPressure, totalBySaturation] = [0, 1, 2].map(() =>
-      zeroMatrix(matrix, algebra.host),
-    );
+    const { host } = algebras.host;
+    const { matrix, entries } = linkedMatrix(size, links, host);
+    const [wettingBySaturation, wettingByPressure, totalBySaturation] = [0, 1, 2].map(() => zeroMatrix(matrix, host));
     const coupling = { totalByPressure: matrix, totalBySaturation, wettingByPressure };
     this.jacobian = { entries, wettingBySaturation, coupling };
-    this.blocks = algebra.blocks(matrix);
-    this.operator = algebra.operator(matrix);
-    this.krylov = new Krylov(algebra, this.blocks, "gcr", memoryOf("gcr", 2 * size));
-    this.vectors = [size, size, 2 * size, 2 * size].map((length) => algebra.vector(length));
+    this.parts = [matrix, totalBySaturation, wettingByPressure, wettingBySaturation];
+    const { device } = algebras;
+    // A system too small to fill the device costs it only latency.
+    if (device && size > (device.flatCostSize ?? 0)) this.onDevice = new CprIteration(device, this.parts);
   }
 
   roundingFloor(pressure: Float64Array): number {
@@ -47,51 +54,52 @@ export class CprSolver {
   }
 
   /** Reduces the residuals by `reduction`. Rows past the end of `wetting` have no saturation; `pinned` ones set a level. */
-  solve(total: Float64Array, wetting: Float64Array, pinned: readonly number[], reduction: number): CoupledUpdate {
-    const { size, blocks, algebra, krylov } = this;
+  async solve(
+    total: Float64Array,
+    wetting: Float64Array,
+    pinned: readonly number[],
+    reduction: number,
+  ): Promise<CoupledUpdate> {
+    const { size, onDevice } = this;
     const { wettingBySaturation, coupling } = this.jacobian;
     const { totalByPressure } = coupling;
-    const [imbalance, correction, x, residual] = this.vectors;
-    const conductance = diagonalOf(new Float64Array(size), totalByPressure, algebra.host);
+    const conductance = diagonalOf(new Float64Array(size), totalByPressure, this.algebras.host.host);
     for (const row of pinned) totalByPressure.rowSum[row] += conductance[row] || 1;
     for (let row = wetting.length; row < size; row++) wettingBySaturation.rowSum[row] = 1;
-    blocks.set([totalByPressure, coupling.totalBySaturation, coupling.wettingByPressure, wettingBySaturation]);
-    this.operator.refresh();
-    this.hierarchy?.refresh();
-    const { cycle } = (this.hierarchy ??= multigrid(algebra, totalByPressure, this.operator, "cg"));
+    const right = [total, new Float64Array(size)];
+    right[1].set(wetting);
+    const norm = sumOfMagnitudes(total) + sumOfMagnitudes(wetting);
 
-    const precondition = (z: Vector, r: Vector): void => {
-      blocks.firstEquations(imbalance, r);
-      cycle(correction, imbalance);
-      blocks.improve(z, correction, r);
-    };
-    const left = values(residual);
-    for (let i = 0; i < size; i++) {
-      left[2 * i] = total[i];
-      left[2 * i + 1] = i < wetting.length ? wetting[i] : 0;
+    let spent = 0;
+    if (onDevice && !this.isBeyondDevice) {
+      // Half is left for the rounding that its own residual does not see.
+      const { x, iterations } = await onDevice.solve(right, reduction / 2);
+      if (this.leftOver(x, right) <= reduction * norm) return { pressure: x[0], saturation: x[1], iterations };
+      [spent, this.isBeyondDevice] = [iterations, true];
     }
-    const tolerance = reduction * sumOfMagnitudes(left);
-    let iterations = 0;
-    for (krylov.restart(x); iterations < MOST_ITERATIONS.gcr && sumOfMagnitudes(left) > tolerance; iterations++) {
-      krylov.iterate(x, residual, precondition);
-    }
-    const solution = values(x);
-    const [pressure, saturation] = [new Float64Array(size), new Float64Array(size)];
-    for (let i = 0; i < size; i++) {
-      pressure[i] = solution[2 * i];
-      saturation[i] = solution[2 * i + 1];
-    }
-    return { pressure, saturation, iterations };
+    const { x, iterations } = await (this.onHost ??= new CprIteration(this.algebras.host, this.parts)).solve(
+      right,
+      reduction,
+    );
+    return { pressure: x[0], saturation: x[1], iterations: spent + iterations };
   }
 
   /** Has the next solve choose its aggregates anew. */
   reset(): void {
-    this.hierarchy?.dispose();
-    this.hierarchy = undefined;
+    this.isBeyondDevice = false;
+    for (const iteration of [this.onDevice, this.onHost]) iteration?.reset();
   }
 
   dispose(): void {
-    this.reset();
-    for (const held of [this.blocks, this.operator, this.krylov, ...this.vectors]) held.dispose();
+    for (const iteration of [this.onDevice, this.onHost]) iteration?.dispose();
+  }
+
+  /** Σ|b − A·x| in f64. */
+  private leftOver(x: readonly Float64Array[], right: readonly Float64Array[]): number {
+    return right.reduce((sum, b, row) => {
+      const left = b.slice();
+      x.forEach((own, column) => residualOf(left, this.parts[2 * row + column], own, left, this.algebras.host.host));
+      return sum + sumOfMagnitudes(left);
+    }, 0);
   }
 }

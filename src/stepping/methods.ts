@@ -144,7 +144,7 @@ export class Methods {
       network,
       this.residual,
       this.pressure,
-      hostAlgebra(backend),
+      { host: hostAlgebra(backend), device: backend.kind === "gpu" ? backend.algebra : undefined },
       work,
       pause,
     ));

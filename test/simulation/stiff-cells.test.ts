@@ -76,7 +76,7 @@ test.each([
     });
   const [found, reference] = [await plume(1e-9, EXPLICIT.solver), await plume(1e-4, EXPLICIT.solver)];
   expect(found.work.cellUpdates).toBeLessThan(1e5 * found.steps);
-  expect(found.last.saturation[23]).toBeLessThan(0.9);
+  expect(found.last.saturation[14]).toBeLessThan(0.9);
   expect(largestDifference(found.last.saturation, reference.last.saturation)).toBeLessThan(2e-3);
 });
 

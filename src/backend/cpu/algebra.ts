@@ -1,5 +1,5 @@
-import type { Aggregates, Algebra, DenseOperator, Scalar, SparsePattern, Transfer } from "../../compute/algebra.ts";
-import { BlockOperator } from "./block-operator.ts";
+import type { Aggregates, Algebra, DenseOperator, Scalar, Transfer } from "../../compute/algebra.ts";
+import { CpuBlockOperator } from "./block-operator.ts";
 import type { Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import { CpuOperator } from "./operator.ts";
@@ -37,13 +37,8 @@ function dense(engine: Engine, size: number): DenseOperator {
   };
 }
 
-/** The CPU also has matrices of 2 × 2 blocks. */
-export interface CpuAlgebra extends Algebra {
-  blocks(pattern: SparsePattern): BlockOperator;
-}
-
 /** Vector operations in f64. They run at once. */
-export function cpuAlgebra(engine: Engine): CpuAlgebra {
+export function cpuAlgebra(engine: Engine): Algebra {
   return {
     reachableReduction: 1e-12,
     iterationsPerCheck: 1,
@@ -53,7 +48,7 @@ export function cpuAlgebra(engine: Engine): CpuAlgebra {
     vector: (size) => new CpuVector(engine, size),
     scalar: () => new CpuScalar(),
     operator: (matrix, isSymmetric) => new (isSymmetric ? SymmetricOperator : CpuOperator)(engine, matrix),
-    blocks: (pattern) => new BlockOperator(engine, pattern),
+    blocks: (pattern) => new CpuBlockOperator(engine, pattern),
     transfer: (aggregates) => transfer(engine, aggregates),
     dense: (size) => dense(engine, size),
 

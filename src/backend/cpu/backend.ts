@@ -1,7 +1,8 @@
+import type { Algebra } from "../../compute/algebra.ts";
 import type { Backend } from "../../compute/backend.ts";
 import { noGpuWork } from "../../compute/gpu-work.ts";
 import type { Threads } from "./thread-pool.ts";
-import { cpuAlgebra, type CpuAlgebra } from "./algebra.ts";
+import { cpuAlgebra } from "./algebra.ts";
 import { Engine } from "./engine.ts";
 import { CpuTransport } from "./transport.ts";
 import { WasmEngine } from "./wasm-engine.ts";
@@ -28,6 +29,6 @@ export function cpuBackend(adapter = "CPU", engine: Engine = cpuEngine()): Backe
 }
 
 /** For the iterations that stay on the host, in f64, whatever the backend. */
-export function hostAlgebra({ algebra: { host } }: Backend): CpuAlgebra {
+export function hostAlgebra({ algebra: { host } }: Backend): Algebra {
   return cpuAlgebra(host instanceof Engine ? host : new Engine());
 }

@@ -1,10 +1,10 @@
-import type { Resource, SparseMatrix, SparsePattern, Vector } from "../../compute/algebra.ts";
+import type { BlockOperator, SparseMatrix, SparsePattern, Vector } from "../../compute/algebra.ts";
 import type { Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
 import { values } from "./vector.ts";
 
 /** A sparse matrix of 2 × 2 blocks, with a diagonal incomplete factorisation. */
-export class BlockOperator implements Resource {
+export class CpuBlockOperator implements BlockOperator {
   private readonly diagonal: Float64Array;
   private readonly offDiagonal: Float64Array;
   /** The inverses of the diagonal blocks of the factorisation. */
@@ -33,7 +33,6 @@ export class BlockOperator implements Resource {
     };
   }
 
-  /** Takes the four entries of its blocks from four matrices. */
   set(parts: readonly SparseMatrix[]): void {
     const { engine, diagonal, offDiagonal, pivots, pattern } = this;
     parts.forEach((matrix, part) =>
@@ -50,7 +49,6 @@ export class BlockOperator implements Resource {
     );
   }
 
-  /** y = A·x */
   multiply(y: Vector, x: Vector): void {
     const { rowStart, column } = this.indices;
     this.engine.run(
@@ -66,12 +64,11 @@ export class BlockOperator implements Resource {
     );
   }
 
-  /** The first equation of each row. */
   firstEquations(y: Vector, b: Vector): void {
     this.engine.run(kernels.takeFirst, 0, y.size, values(y), values(b));
   }
 
-  /** x = guess + (D + U)⁻¹·D·(D + L)⁻¹·(b − A·guess), for a guess that has only the first unknown of each row. */
+  /** x = guess + (D + U)⁻¹·D·(D + L)⁻¹·(b − A·guess) */
   improve(x: Vector, guess: Vector, b: Vector): void {
     const { engine, diagonal, offDiagonal, pivots } = this;
     const { rowStart, rowEnd, upperStart, column } = this.indices;

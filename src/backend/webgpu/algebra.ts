@@ -1,16 +1,19 @@
 import type {
   Aggregates,
   Algebra,
+  BlockOperator,
   DenseOperator,
   Operator,
   Ratio,
   Scalar,
   SparseMatrix,
+  SparsePattern,
   Transfer,
   Vector,
 } from "../../compute/algebra.ts";
 import type { Host } from "../../compute/host.ts";
 import { groupBy } from "../../compute/substeps.ts";
+import { GpuBlockOperator } from "./block-operator.ts";
 import type { Gpu, Kernel, Storage } from "./gpu.ts";
 import { GpuOperator } from "./operator.ts";
 import { gpuScalar, gpuVector, stored } from "./vector.ts";
@@ -34,7 +37,7 @@ export class GpuAlgebra implements Algebra {
     this.totals = gpu.storage(4 * MOST_TOTALS);
     this.kernels = {
       zero: gpu.kernel("vector"),
-      copy: gpu.kernel("vector", { COPY: true }),
+      copy: gpu.kernel("vector", { COPY: true, STRIDE: 1 }),
       addScaled: gpu.kernel("vector", { ADD_SCALED: true }),
       dot: gpu.kernel("reduce", { DOT: true }),
       norm: gpu.kernel("reduce", { NORM: true }),
@@ -52,6 +55,10 @@ export class GpuAlgebra implements Algebra {
 
   operator(matrix: SparseMatrix): Operator {
     return new GpuOperator(this.gpu, matrix);
+  }
+
+  blocks(pattern: SparsePattern): BlockOperator {
+    return new GpuBlockOperator(this.gpu, pattern);
   }
 
   transfer({ count, aggregateOf }: Aggregates): Transfer {

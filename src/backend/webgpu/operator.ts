@@ -1,7 +1,7 @@
 import type { Operator, SparseMatrix, Vector } from "../../compute/algebra.ts";
-import { type Gpu, type Kernel, largestArray, type Storage } from "./gpu.ts";
-import { floatWord, SLICE } from "./shader.ts";
-import { firstWord, type Tile, tilesOf, wordsOf } from "./tiles.ts";
+import type { Gpu, Kernel, Storage } from "./gpu.ts";
+import { type MatrixTile, matrixTiles, writeValues } from "./matrix-tiles.ts";
+import { floatWord } from "./shader.ts";
 import { gpuVector, stored } from "./vector.ts";
 
 /** Two sweeps with these dampings make the Chebyshev polynomial of [0.5, 2], the part of the spectrum left to them. */
@@ -10,11 +10,6 @@ const CHEBYSHEV = [1 / (1.25 + 0.75 * Math.SQRT1_2), 1 / (1.25 - 0.75 * Math.SQR
 /** An approximate solve takes this many pairs of sweeps, after its first two. */
 const SOLVE_PAIRS = 3;
 const SOLVE_DAMPING = 0.9;
-
-interface MatrixTile extends Tile {
-  readonly pattern: Storage;
-  readonly values: Storage;
-}
 
 /** A sparse matrix on the device, smoothed by Chebyshev's method over ℓ1-Jacobi sweeps. */
 export class GpuOperator implements Operator {
@@ -27,14 +22,10 @@ export class GpuOperator implements Operator {
     private readonly gpu: Gpu,
     private readonly matrix: SparseMatrix,
   ) {
-    const { size, rowStart } = matrix;
+    const { size } = matrix;
     this.reciprocal = gpu.storage(4 * size);
     this.scratch = gpuVector(gpu, size);
-    this.tiles = tilesOf(size, (i) => rowStart[i + 1] - rowStart[i], largestArray(gpu.limits)).map((tile) => ({
-      ...tile,
-      pattern: gpu.upload(patternOf(matrix, tile)),
-      values: gpu.storage(4 * (tile.rows + wordsOf(tile))),
-    }));
+    this.tiles = matrixTiles(gpu, matrix);
     this.kernels = {
       multiply: gpu.kernel("sparse"),
       residual: gpu.kernel("sparse", { RESIDUAL: true }),
@@ -45,9 +36,8 @@ export class GpuOperator implements Operator {
   }
 
   refresh(): void {
-    const reciprocal = new Float32Array(this.matrix.size);
-    for (const tile of this.tiles) this.gpu.write(tile.values, valuesOf(this.matrix, tile, reciprocal));
-    this.gpu.write(this.reciprocal, reciprocal);
+    for (const tile of this.tiles) writeValues(this.gpu, tile, [this.matrix]);
+    this.gpu.write(this.reciprocal, reciprocalsOf(this.matrix));
   }
 
   multiply(y: Vector, x: Vector): void {
@@ -89,38 +79,18 @@ export class GpuOperator implements Operator {
   }
 }
 
-/** Padding points at the row itself, with no weight. */
-function patternOf({ rowStart, column }: SparseMatrix, tile: Tile): Uint32Array {
-  const { firstRow, rows, sliceStart } = tile;
-  const pattern = new Uint32Array(sliceStart.length + wordsOf(tile));
-  pattern.set(sliceStart);
-  const columns = pattern.subarray(sliceStart.length);
-  for (let row = 0; row < rows; row++) {
-    const i = firstRow + row;
-    const end = sliceStart[((row / SLICE) | 0) + 1];
-    for (let at = firstWord(tile, row), k = rowStart[i]; at < end; at += SLICE, k++) {
-      columns[at] = k < rowStart[i + 1] ? column[k] : i;
-    }
-  }
-  return pattern;
-}
-
-/** Also sets 1/d for the tile's rows, with d = max(a_ii, Σ_j |a_ij|/2), which keeps the spectrum of A/d under 2. */
-function valuesOf({ rowStart, weight, rowSum }: SparseMatrix, tile: Tile, reciprocal: Float32Array): Float32Array {
-  const { firstRow, rows } = tile;
-  const values = new Float32Array(rows + wordsOf(tile));
-  for (let row = 0; row < rows; row++) {
-    const i = firstRow + row;
-    values[row] = rowSum[i];
+/** 1/d for each row, with d = max(a_ii, Σ_j |a_ij|/2), which keeps the spectrum of A/d under 2. */
+function reciprocalsOf({ size, rowStart, weight, rowSum }: SparseMatrix): Float32Array {
+  const reciprocal = new Float32Array(size);
+  for (let i = 0; i < size; i++) {
     let diagonal = rowSum[i];
     let others = 0;
-    for (let at = rows + firstWord(tile, row), k = rowStart[i]; k < rowStart[i + 1]; at += SLICE, k++) {
-      values[at] = weight[k];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       diagonal += weight[k];
       others += Math.abs(weight[k]);
     }
     const scale = Math.max(diagonal, (diagonal + others) / 2);
     reciprocal[i] = scale > 0 ? 1 / scale : 0;
   }
-  return values;
+  return reciprocal;
 }
