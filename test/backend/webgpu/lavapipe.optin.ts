@@ -3,6 +3,7 @@
 import { expect, test } from "vitest";
 import { openGpu } from "../../support/gpu.ts";
 import "./algebra.test.ts";
+import "./coupled.test.ts";
 import "./faults.test.ts";
 import "./limits.test.ts";
 import "./resident.test.ts";

@@ -1,5 +1,6 @@
 // The shaders under naga, Firefox's compiler, which Deno also uses. DENO names the program, and LAVAPIPE_ICD its driver.
 import { spawnSync } from "node:child_process";
+import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { bindingsOf, shaderCode } from "../../../src/backend/webgpu/shader.ts";
 import { SHADERS } from "../../../src/backend/webgpu/shaders.gen.ts";
@@ -35,11 +36,19 @@ function conditionsOf(name) {
   );
 }
 
+/** All of them, or for transport, which has 65,536 and more, a seeded sample. */
+function combinationsOf(conditions) {
+  if (conditions.length <= 9)
+    return conditions.reduce((sets, next) => sets.flatMap((set) => [set, [...set, next]]), [[]]);
+  return fc
+    .sample(fc.tuple(...conditions.map(() => fc.boolean())), { seed: 1, numRuns: 512 })
+    .map((holds) => conditions.filter((_, k) => holds[k]));
+}
+
 /** The text under each combination of conditions. Constants that the host would supply are numbered. */
 function variantsOf(name) {
-  const combinations = conditionsOf(name).reduce((sets, next) => sets.flatMap((set) => [set, [...set, next]]), [[]]);
   const variants = new Map();
-  for (const conditions of combinations) {
+  for (const conditions of combinationsOf(conditionsOf(name))) {
     const text = shaderCode(name, Object.fromEntries(conditions.map((key) => [key, true]))).replace(/\/\/.*/g, "");
     const declared = found(text, /const (\w+)/g);
     const supplied = found(text, /\b([A-Z][A-Z_\d]+)\b/g).filter((key) => !declared.includes(key));
@@ -108,16 +117,23 @@ test.each(Object.entries(RESIDENT_CASES))("naga compiles the resident passes of 
 });
 
 test.each([FLOOD, HELD_FACES])("run %# under naga fuses nothing, and equals the CPU's", (definition) => {
-  const { difference, work } = inDeno(
+  const { difference, fused } = inDeno(
     `const { buildModel, simulate } = await import("./dist/browser.js");
     const { lastSnapshot, saturationDifference } = await import("./dist/simulation/comparison.js");
+    const { Gpu } = await import("./dist/backend/webgpu/gpu.js");
+    const { kernel } = Gpu.prototype;
+    let fused = 0;
+    Gpu.prototype.kernel = function (name, definitions) {
+      if (definitions?.FUSED) fused++;
+      return kernel.call(this, name, definitions);
+    };
     const model = await buildModel(input);
     const cpu = await lastSnapshot(simulate(model, { backend: "cpu" }));
     const gpu = await lastSnapshot(simulate(model, { backend: "gpu" }));
-    return { difference: saturationDifference(model, cpu, gpu).mean, work: gpu.statistics.work };`,
+    return { difference: saturationDifference(model, cpu, gpu).mean, fused };`,
     definition,
   );
   expect(difference).toBeGreaterThan(0);
   expect(difference).toBeLessThan(2e-5);
-  expect(work.gpuSerialRounds).toBe(0);
+  expect(fused).toBe(0);
 });
