@@ -33,11 +33,11 @@ fn visit(i: u32) {
 #else
   let needed = real(STEEPEST + i) * slopeShare(i, vec2f(fractionOf(i)));
 #endif
-  let isStiff = fields[CLASS_OF + i] > parameters.cap;
-  if ((needed > 2.0 * taken && !isStiff) || overshoot(i, sumOf(parameters.saturation, i).whole, end) > parameters.scale) {
-    setRate(i, clamp(needed, 2.0 * taken, 16.0 * taken));
-    notePeak(RAISED, 1.0, i);
-  }
+  // A stiff volume is stable at any rate.
+  let excess = select(needed / taken, 0.0, fields[CLASS_OF + i] > parameters.cap);
+  let isUnstable = excess > 2.0 || overshoot(i, sumOf(parameters.saturation, i).whole, end) > parameters.scale;
+  if (isUnstable || excess > 1.0) { setRate(i, clamp(excess, 2.0, 16.0) * taken); }
+  if (isUnstable) { notePeak(RAISED, 1.0, i); }
   notePeak(WETTEST, saturation, i);
   notePeak(DRIEST, -saturation, i);
   var content = real(PORES + i);

@@ -1,4 +1,4 @@
-// One Jacobi sweep toward the ranges of f in src/solve/fraction-range.ts, from `source` to `output`.
+// One Jacobi sweep of the ranges of f, as in src/solve/fraction-range.ts, from `source` to `output`.
 #include resident/cells
 
 fn visit(i: u32) {

@@ -6,8 +6,8 @@ export type Range = readonly [first: number, end: number];
 /** Rounds follow each other, and threads take the ranges of one at once. */
 export type Rounds = readonly (readonly Range[])[];
 
-/** Below this many rows or connections, handing a range to another thread costs more than it saves. */
-const LEAST_RANGE = 6000;
+/** Empirical: below this many rows or connections, handing a range to another thread costs more than it saves. */
+const LEAST_RANGE = 2000;
 
 /** Cuts a range into equal ones: at most `most`, and none too short to be worth a thread. */
 export function equalRanges(first: number, end: number, most: number): Range[] {

@@ -26,6 +26,8 @@ export interface TransportStep {
   /** Per volume, the rate injected at a given wetting share, and the wetting part of it. */
   readonly inflow: Float64Array;
   readonly wettingInflow: Float64Array;
+  /** The least and the most f that comes from outside. Left out, any may. */
+  readonly injected?: { readonly least: number; readonly most: number };
   readonly fluids?: FluidFactors;
   readonly storage?: FrozenStorage;
   /** An explicit kernel needs them if the network has `ownCurves`. */

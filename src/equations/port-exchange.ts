@@ -24,6 +24,15 @@ export function injects(network: Network, flow: PortFlow, port: number): boolean
   return flow.portFlux[port] > 0 && flow.portFraction[port] !== OWN_FRACTION && !isHeld(network, flow, port);
 }
 
+/** The least and the most f that the ports bring in. A held face may bring any. */
+export function injectedRange(network: Network, flow: PortFlow): { least: number; most: number } {
+  let [least, most] = flow.held.includes(1) ? [0, 1] : [1, 0];
+  flow.portFraction.forEach((fraction, port) => {
+    if (injects(network, flow, port)) [least, most] = [Math.min(least, fraction), Math.max(most, fraction)];
+  });
+  return { least, most };
+}
+
 export function transportStep(
   network: Network,
   flow: PortFlow,
@@ -38,7 +47,8 @@ export function transportStep(
     inflow[ports.volume[port]] += flow.portFlux[port];
     wettingInflow[ports.volume[port]] += flow.portFlux[port] * flow.portFraction[port];
   }
-  return { duration, terms: ALL_TERMS, held: flow.held, flux: flow.flux, inflow, wettingInflow, fluids };
+  const injected = injectedRange(network, flow);
+  return { duration, terms: ALL_TERMS, held: flow.held, flux: flow.flux, inflow, wettingInflow, injected, fluids };
 }
 
 export function emptied(cell: number): ConvergenceError {

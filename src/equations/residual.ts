@@ -79,7 +79,8 @@ export class Residual {
   /** Per volume, what its storage alone adds to that, as it was last evaluated. */
   private storage: Float64Array;
   private incident: Grouping | undefined;
-  private readonly rounds: Rounds;
+  /** The interior connections, as threads share them. */
+  readonly rounds: Rounds;
 
   constructor(readonly law: FaceLaw) {
     const { host } = law.cells;
@@ -153,7 +154,7 @@ export class Residual {
   }
 
   /** Per volume, its halves of connections, and then its ports. */
-  incidence(): Grouping {
+  private incidence(): Grouping {
     if (this.incident) return this.incident;
     const { connections, ports, volumes } = this.law.network;
     const halves = 2 * connections.count;

@@ -5,11 +5,12 @@ import { NONE } from "../compute/network.ts";
 import type { TransportOutcome } from "../compute/transport.ts";
 import type { Pause } from "../diagnostics/pause.ts";
 import { netInflow } from "../discretization/darcy.ts";
-import { emptied, injects, transportStep } from "../equations/port-exchange.ts";
+import { emptied, injectedRange, transportStep } from "../equations/port-exchange.ts";
 import type { PortFlow } from "../equations/pressure-field.ts";
 import { sumOfMagnitudes } from "../linalg/sparse.ts";
 import { cappedLevel } from "../solve/class-cap.ts";
 import { didNotSettle, MOST_REDOS, stayedUnstable, tooManySubsteps } from "../solve/explicit.ts";
+import { WIDENINGS } from "../solve/fraction-range.ts";
 import { EXCHANGE_MARGIN, FEWEST_SUBSTEPS, type SubstepRates } from "../solve/substep-rates.ts";
 import { level } from "../solve/time-classes.ts";
 import type { Work } from "../solve/work.ts";
@@ -50,12 +51,6 @@ export interface TransportSetting {
   readonly pause: Pause;
 }
 
-/**
- * Empirical: pairs of sweeps that carry the ranges of f downstream. They start from all that is injected, which leaves
- * little to carry, and a range that comes out too narrow only has the step redone.
- */
-const WIDENINGS = 4;
-
 /** No class of shaders/resident/rates.wgsl lies beyond this one. */
 const UNCAPPED = 30;
 
@@ -89,12 +84,12 @@ export class DeviceTransport {
     device.run("freeze", {
       ...parameters,
       ...step.flux,
-      ...this.injectedRange(flow),
+      ...injectedRange(rim.network, flow),
       scale: device.fluxScale(duration),
     });
     if (network.fluxKind === "godunov") device.weighHalves();
     const ranges = [at.RANGES, at.RANGES + 2 * network.volumes.count];
-    for (let k = 0; this.setting.rates.isLocal && k < 2 * WIDENINGS; k++)
+    for (let k = 0; this.setting.rates.isLocal && k < WIDENINGS; k++)
       device.run("widen", { source: ranges[k % 2], output: ranges[1 - (k % 2)] });
     this.measure(parameters.saturation);
     device.run("foresee", parameters, undefined, this.options);
@@ -202,16 +197,6 @@ export class DeviceTransport {
     const { FROZEN_FLUX, FROZEN_BALANCE } = this.device.layout.at;
     if (this.setting.rates.damping)
       this.device.run("residual", { saturation, flux: FROZEN_FLUX, output: FROZEN_BALANCE });
-  }
-
-  /** The least and the most f that the ports bring in. A held face may bring any. */
-  private injectedRange(flow: PortFlow): { least: number; most: number } {
-    const { network } = this.device.setting.rim;
-    let [least, most] = flow.held.includes(1) ? [0, 1] : [1, 0];
-    flow.portFraction.forEach((fraction, port) => {
-      if (injects(network, flow, port)) [least, most] = [Math.min(least, fraction), Math.max(most, fraction)];
-    });
-    return { least, most };
   }
 
   private parameters({ turn, duration, fewest }: FrozenStep): PassParameters & { readonly saturation: number } {

@@ -4,82 +4,105 @@
 import { compiled } from "../compute/host.ts";
 import type { Network } from "../compute/network.ts";
 import type { CellProperties } from "../compute/properties.ts";
-import type { Grouping } from "../compute/substeps.ts";
+import type { Rounds } from "../compute/ranges.ts";
 import type { TransportStep } from "../compute/transport.ts";
 import { FRACTION } from "../flux/sides.ts";
 import type { int } from "../physics/integers.ts";
 
-/** While the search is on its way from a volume, and before it has got there, the volume's least f is one of these. */
-const OPEN = -1;
-const UNSEEN = -2;
+/**
+ * Empirical: the Jacobi sweeps that carry the ranges downstream, an even number. They start from all that is injected,
+ * which leaves little to carry, and a range that comes out too narrow only has the step redone.
+ */
+export const WIDENINGS = 4;
 
 /**
  * Per volume and ghost, the least and the most f. It is shared with the host of `cells`, and the caller frees it.
- * `halves` has each volume's halves of connections first.
+ * `rounds` has the interior connections.
  */
 export function fractionRanges(
   network: Network,
   cells: CellProperties,
-  halves: Grouping,
+  rounds: Rounds,
   step: TransportStep,
 ): Float64Array {
   const { host } = cells;
-  const { count, ghostCount } = network.volumes;
-  const ranges = host.reals(2 * (count + ghostCount)).fill(UNSEEN);
-  for (let i = count; i < count + ghostCount; i++) ranges.fill(cells.of(i, FRACTION), 2 * i, 2 * i + 2);
-  const path = host.indices(count);
-  host.inOrder(widenDownstream, count, ranges, path, network, cells, halves, step);
-  host.free(path);
+  const { volumes, connections } = network;
+  const total = volumes.rock.length;
+  const { least = 0, most = 1 } = step.injected ?? {};
+  const [ranges, entering, flux] = [host.reals(2 * total), host.reals(3 * total), host.share(step.flux)];
+  const injection = host.reals(2 * volumes.count);
+  host.inParallel(startRanges, total, ranges, injection, cells, step, volumes.count, least, most);
+  const all = [...rounds, [[connections.interiorCount, connections.count] as const]];
+  for (let sweep = 0; sweep < WIDENINGS; sweep++) {
+    host.inRounds(carryRanges, all, entering, ranges, network, flux);
+    host.inParallel(mixRanges, volumes.count, ranges, entering, injection, cells);
+  }
+  host.free(entering, injection);
+  if (flux !== step.flux) host.free(flux);
   return ranges;
 }
 
-/** A depth-first search upstream. */
-function widenDownstream(
+/** Also sets what the ports inject into each volume, and its wetting part, in m³/s. */
+function startRanges(
   first: int,
   end: int,
   ranges: Float64Array,
-  path: Int32Array,
-  { connections: { a, b, count } }: Network,
+  injection: Float64Array,
   cells: CellProperties,
-  { order, start }: Grouping,
-  { flux, inflow, wettingInflow, storage, duration }: TransportStep,
+  { inflow, wettingInflow, storage, duration }: TransportStep,
+  volumeCount: int,
+  least: number,
+  most: number,
 ): void {
-  for (let root = first; root < end; root++) {
-    if (ranges[2 * root] !== UNSEEN) continue;
-    path[0] = root;
-    for (let depth = 0; depth >= 0;) {
-      const i = path[depth];
-      ranges[2 * i] = OPEN;
-      let entering = storage
-        ? Math.max(0, inflow[i] + (storage.endContent[i] - storage.content[i]) / duration)
-        : inflow[i];
-      let low = wettingInflow[i];
-      let high = wettingInflow[i];
-      let unseen = -1;
-      for (let k = start[i], stop = start[i + 1]; k < stop && order[k] < 2 * count; k++) {
-        const c = order[k] >> 1;
-        const u = (2 * (order[k] & 1) - 1) * flux[c];
-        if (u <= 0) continue;
-        const j = a[c] + b[c] - i;
-        if (ranges[2 * j] === UNSEEN) {
-          unseen = j;
-          break;
-        }
-        // On a loop of the flux, the volume upstream is not known yet, and may send anything.
-        entering += u;
-        low += ranges[2 * j] === OPEN ? 0 : u * ranges[2 * j];
-        high += ranges[2 * j] === OPEN ? u : u * ranges[2 * j + 1];
-      }
-      if (unseen >= 0) {
-        path[++depth] = unseen;
-        continue;
-      }
-      const own = cells.of(i, FRACTION);
-      ranges[2 * i] = low < entering * own ? Math.max(0, low / entering) : own;
-      ranges[2 * i + 1] = high > entering * own ? high / entering : own;
-      depth--;
-    }
+  for (let i = first; i < end; i++) {
+    const own = cells.of(i, FRACTION);
+    ranges[2 * i] = ranges[2 * i + 1] = own;
+    if (i >= volumeCount) continue;
+    ranges[2 * i] = Math.min(own, least);
+    ranges[2 * i + 1] = Math.max(own, most);
+    const stored = storage ? (storage.endContent[i] - storage.content[i]) / duration : 0;
+    injection[2 * i] = Math.max(0, inflow[i] + stored);
+    injection[2 * i + 1] = wettingInflow[i];
   }
 }
 
-compiled({ widenDownstream });
+/** Adds to `entering`, per volume, the total flux from upstream, and its wetting part at the least and at the most. */
+function carryRanges(
+  first: int,
+  end: int,
+  entering: Float64Array,
+  ranges: Float64Array,
+  { connections: { a, b } }: Network,
+  flux: Float64Array,
+): void {
+  for (let c = first; c < end; c++) {
+    const down = b[c] + (a[c] - b[c]) * +(flux[c] < 0);
+    const up = a[c] + b[c] - down;
+    const u = Math.abs(flux[c]);
+    entering[3 * down] += u;
+    entering[3 * down + 1] += u * ranges[2 * up];
+    entering[3 * down + 2] += u * ranges[2 * up + 1];
+  }
+}
+
+/** It clears `entering`. */
+function mixRanges(
+  first: int,
+  end: int,
+  ranges: Float64Array,
+  entering: Float64Array,
+  injection: Float64Array,
+  cells: CellProperties,
+): void {
+  for (let i = first; i < end; i++) {
+    const own = cells.of(i, FRACTION);
+    const whole = entering[3 * i] + injection[2 * i];
+    const low = entering[3 * i + 1] + injection[2 * i + 1];
+    const high = entering[3 * i + 2] + injection[2 * i + 1];
+    ranges[2 * i] = low < whole * own ? Math.max(0, low / whole) : own;
+    ranges[2 * i + 1] = high > whole * own ? high / whole : own;
+    entering[3 * i] = entering[3 * i + 1] = entering[3 * i + 2] = 0;
+  }
+}
+
+compiled({ startRanges, carryRanges, mixRanges });

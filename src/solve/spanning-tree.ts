@@ -26,7 +26,7 @@ export class SpanningTree {
   /** The number of connections, from the first, that capillarity may block. */
   private readonly blockable: number;
   /** The rest of the tree, and per half of a blockable connection the part of it that the half lies in. */
-  private readonly inner: number[];
+  private readonly inner: Int32Array;
   private readonly partOf: Int32Array;
   private crossings: string | undefined;
   private order: [Int32Array, Int32Array] = [new Int32Array(), new Int32Array()];
@@ -36,7 +36,8 @@ export class SpanningTree {
     const blockable = (this.blockable = network.tables.some(hasCapillarity) ? interfaceCount : 0);
     const strength = (c: number): number => transmissibility[c] / (c < blockable ? 2 ** INTERFACE_OCTAVES : 1);
     const [whole, parts] = [0, 1].map(() => new DisjointSets(network.volumes.count));
-    this.inner = strongest(interiorCount, strength, (c) => whole.join(a[c], b[c])).filter((c) => c >= blockable);
+    const tree = strongest(interiorCount, strength, (c) => whole.join(a[c], b[c]));
+    this.inner = Int32Array.from(tree).filter((c) => c >= blockable);
     for (const c of blockable > 0 ? this.inner : []) parts.join(a[c], b[c]);
     const numbers = new Map<number, number>();
     this.partOf = new Int32Array(2 * blockable).map((_, half) => {
@@ -55,14 +56,17 @@ export class SpanningTree {
     const crossings = strongest(this.blockable, strength, (c) => sets.join(partOf[2 * c], partOf[2 * c + 1])).sort(
       (p, q) => p - q,
     );
-    if (crossings.join() !== this.crossings) this.order = pruningOrder(network, this.inner.concat(crossings));
+    if (crossings.join() !== this.crossings) this.order = pruningOrder(network, [this.inner, crossings]);
     this.crossings = crossings.join();
     return this.order;
   }
 }
 
 /** Plucks the leaves of a forest one by one. A leaf's one remaining branch is the XOR of those it has left. */
-function pruningOrder({ volumes, connections: { a, b } }: Network, tree: number[]): [Int32Array, Int32Array] {
+function pruningOrder(
+  { volumes, connections: { a, b } }: Network,
+  parts: readonly (Int32Array | number[])[],
+): [Int32Array, Int32Array] {
   const degree = new Int32Array(volumes.count);
   const remaining = new Int32Array(volumes.count);
   const toggle = (c: number, change: number): void => {
@@ -71,9 +75,9 @@ function pruningOrder({ volumes, connections: { a, b } }: Network, tree: number[
     remaining[a[c]] ^= c;
     remaining[b[c]] ^= c;
   };
-  for (const c of tree) toggle(c, 1);
-  const branches = new Int32Array(tree.length);
-  const leaves = new Int32Array(tree.length);
+  for (const part of parts) for (const c of part) toggle(c, 1);
+  const branches = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  const leaves = new Int32Array(branches.length);
   for (let start = 0, k = 0; start < volumes.count; start++) {
     for (let leaf = start; leaf <= start && degree[leaf] === 1; k++) {
       const c = (branches[k] = remaining[leaf]);

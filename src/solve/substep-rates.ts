@@ -81,7 +81,7 @@ export class SubstepRates {
     const fixed = bounds.static(step);
     if (!this.measure(step, saturation) && this.isLocal) residual.law.moveTo(saturation);
     if (this.isLocal) {
-      const ranges = fractionRanges(network, this.cells, residual.incidence(), step);
+      const ranges = fractionRanges(network, this.cells, residual.rounds, step);
       host.inParallel(narrowRates, rate.length, rate, this, step, fixed, ranges);
       host.free(ranges);
     }
@@ -165,9 +165,10 @@ function raiseRates(
     }
     // A stiff volume, whose rate is far above its class, is stable at any.
     if (rate[i] > taken * (1 + 1e-6)) needed = 0;
-    if (!(needed > 2 * taken || overshoot(network, i, start[i], saturation[i], step.storage) > roundoff)) continue;
-    rate[i] = Math.max(rate[i], Math.min(16 * taken, Math.max(2 * taken, needed)));
-    raised++;
+    const isUnstable = needed > 2 * taken || overshoot(network, i, start[i], saturation[i], step.storage) > roundoff;
+    // One that is stable but no longer monotone is raised with the rest, or it would cost a second redo.
+    if (isUnstable || needed > taken) rate[i] = Math.max(rate[i], Math.min(16 * taken, Math.max(2 * taken, needed)));
+    raised += +isUnstable;
   }
   return raised;
 }
