@@ -16,6 +16,16 @@ export function equalRanges(first: number, end: number, most: number): Range[] {
   return Array.from({ length: count }, (_, k) => [cut(k), cut(k + 1)]);
 }
 
+/** Where each of some adjoining ranges starts, and where the last ends. */
+export function cutsOf(blocks: readonly Range[]): Int32Array {
+  return Int32Array.of(blocks[0][0], ...blocks.map(([, end]) => end));
+}
+
+/** One round that gives each thread the index of a block, for a kernel that must know which it has. */
+export function eachOf(blocks: readonly Range[]): Rounds {
+  return [blocks.map((_, k) => [k, k + 1])];
+}
+
 /** Cuts up connections so that the ranges of a round share no volume. `reachOf` gives a range's lowest and highest. */
 export function disjointRounds(whole: Range, threads: number, reachOf: (range: Range) => Range): Rounds {
   if (whole[0] === whole[1]) return [];

@@ -1,6 +1,7 @@
 // Coarsening by pairwise aggregation, after Notay, "An aggregation-based algebraic multigrid method", ETNA 37 (2010).
 import type { Aggregates, SparseMatrix, SparsePattern } from "../compute/algebra.ts";
 import { compiled, type Host, serialHost } from "../compute/host.ts";
+import { cutsOf, eachOf, equalRanges } from "../compute/ranges.ts";
 import type { Grouping } from "../compute/substeps.ts";
 import type { int } from "../physics/integers.ts";
 import { diagonalOf, freeMatrix, zeroMatrix } from "./sparse.ts";
@@ -133,7 +134,10 @@ function coarsenBy(fine: SparseMatrix, aggregates: Aggregates, sorting: boolean,
   return coarsening;
 }
 
-/** `sums` has a place for the unknowns that are left out, and then one per aggregate. It is zero between rows. */
+/** Each thread that sums a coarse matrix needs a vector of its own, so no more than this many do. */
+const MOST_SUMMING = 4;
+
+/** From `at` on, `sums` has a place for the unknowns that are left out, and then one per aggregate. It is zero between rows. */
 function sumRows(
   first: int,
   end: int,
@@ -142,6 +146,7 @@ function sumRows(
   aggregateOf: Int32Array,
   { order, start }: Grouping,
   sums: Float64Array,
+  at: int,
 ): void {
   const { rowStart: coarseStart, column: coarseColumn, weight: coarseWeight } = coarse;
   for (let row = first; row < end; row++) {
@@ -149,22 +154,38 @@ function sumRows(
     for (let m = start[row], last = start[row + 1]; m < last; m++) {
       const i = order[m];
       sum += rowSum[i];
-      for (let k = rowStart[i], stop = rowStart[i + 1]; k < stop; k++) sums[aggregateOf[column[k]] + 1] += weight[k];
+      for (let k = rowStart[i], stop = rowStart[i + 1]; k < stop; k++)
+        sums[at + aggregateOf[column[k]] + 1] += weight[k];
     }
-    coarse.rowSum[row] = sum + sums[0];
-    sums[0] = sums[row + 1] = 0;
+    coarse.rowSum[row] = sum + sums[at];
+    sums[at] = sums[at + row + 1] = 0;
     for (let k = coarseStart[row], stop = coarseStart[row + 1]; k < stop; k++) {
-      coarseWeight[k] = sums[coarseColumn[k] + 1];
-      sums[coarseColumn[k] + 1] = 0;
+      coarseWeight[k] = sums[at + coarseColumn[k] + 1];
+      sums[at + coarseColumn[k] + 1] = 0;
     }
   }
 }
 
+/** `sumRows` for some of the blocks into which `cuts` divides the rows. */
+function sumBlocks(
+  first: int,
+  end: int,
+  { matrix, aggregateOf, members }: Coarsening,
+  fine: SparseMatrix,
+  cuts: Int32Array,
+  sums: Float64Array,
+  size: int,
+): void {
+  for (let k = first; k < end; k++)
+    sumRows(cuts[k], cuts[k + 1], matrix, fine, aggregateOf, members, sums, k * (size + 1));
+}
+
 /** Brings a coarse matrix up to date with the values of the fine one. */
 export function sumCoarseMatrix(coarsening: Coarsening, fine: SparseMatrix, host: Host = serialHost): void {
-  const { count, aggregateOf, members, matrix } = coarsening;
-  const sums = host.reals(count + 1);
-  host.inOrder(sumRows, count, matrix, fine, aggregateOf, members, sums);
+  const { count } = coarsening;
+  const blocks = equalRanges(0, count, Math.min(host.threads, MOST_SUMMING));
+  const sums = host.reals(blocks.length * (count + 1));
+  host.inRounds(sumBlocks, eachOf(blocks), coarsening, fine, cutsOf(blocks), sums, count);
   host.free(sums);
 }
 
@@ -176,7 +197,7 @@ function followPairs(first: int, end: int, aggregateOf: Int32Array, pairOf: Int3
   for (let i = first; i < end; i++) aggregateOf[i] = pairOf[i] >= 0 ? ofPair[pairOf[i]] : LEFT_OUT;
 }
 
-compiled({ matchRows, listMembers, listNeighbours, transpose, sumRows, sumByAggregate, followPairs });
+compiled({ matchRows, listMembers, listNeighbours, transpose, sumBlocks, sumByAggregate, followPairs });
 
 /** Pairs the unknowns and then the pairs, which leaves about a quarter. The arrays are shared with `host`. */
 export function coarsen(fine: SparseMatrix, host: Host = serialHost): Coarsening {

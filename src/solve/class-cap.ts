@@ -39,7 +39,8 @@ export function cappedRates({ rate, steepest }: Foreseen, poreVolume: Float64Arr
   }
   const fasterThan = (cap: number): number[] => {
     const volumes = [];
-    for (let i = 0; i < rate.length; i++) if (level(rate[i] * duration) > cap) volumes.push(i);
+    const least = 2 ** cap / duration;
+    for (let i = 0; i < rate.length; i++) if (rate[i] > least && level(rate[i] * duration) > cap) volumes.push(i);
     return volumes;
   };
   const finest = level(fastest * duration);

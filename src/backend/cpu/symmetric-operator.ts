@@ -1,6 +1,6 @@
 import type { Operator, SparseMatrix, Vector } from "../../compute/algebra.ts";
 import { compiled } from "../../compute/host.ts";
-import { equalRanges, type Range } from "../../compute/ranges.ts";
+import { cutsOf, eachOf, equalRanges, type Range } from "../../compute/ranges.ts";
 import type { int } from "../../physics/integers.ts";
 import type { Engine } from "./engine.ts";
 import * as kernels from "./kernels/all.ts";
@@ -66,7 +66,19 @@ function fillTriangle(first: int, end: int, triangle: Triangle, matrix: SparseMa
   }
 }
 
-compiled({ countLower, countCrossing, fillTriangle });
+function fillBlocks(
+  first: int,
+  end: int,
+  triangle: Triangle,
+  matrix: SparseMatrix,
+  cuts: Int32Array,
+  lower: Int32Array,
+  cross: Int32Array,
+): void {
+  for (let k = first; k < end; k++) fillTriangle(cuts[k], cuts[k + 1], triangle, matrix, lower[k], cross[k]);
+}
+
+compiled({ countLower, countCrossing, fillBlocks });
 
 /** `CpuOperator` for a symmetric matrix, in half the memory and half the passes over it. */
 export class SymmetricOperator implements Operator {
@@ -132,10 +144,18 @@ export class SymmetricOperator implements Operator {
   }
 
   private current(): Triangle {
-    const { engine, matrix, lower, cross } = this;
+    const { engine, matrix, blocks, lower, cross } = this;
     const triangle = (this.triangle ??= this.allocate());
     if (this.isCurrent) return triangle;
-    this.blocks.forEach((block, k) => engine.inRounds(fillTriangle, [[block]], triangle, matrix, lower[k], cross[k]));
+    engine.inRounds(
+      fillBlocks,
+      eachOf(blocks),
+      triangle,
+      matrix,
+      cutsOf(blocks),
+      Int32Array.from(lower),
+      Int32Array.from(cross),
+    );
     this.isCurrent = true;
     return triangle;
   }
