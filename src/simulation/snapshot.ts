@@ -23,7 +23,7 @@ export interface Fields {
   readonly capillaryPressure: Float64Array;
   /** The total Darcy velocity, three components per cell. */
   readonly velocity: Float64Array;
-  /** The model's, at the reference pressure, except where a nearly empty cell was enlarged. */
+  /** The model's, at the reference pressure, except where the release that began a resumed run enlarged it. */
   readonly porosity: Float64Array;
   /** With compressibility: the cell's wetting phase, as a volume at its reference pressure. */
   readonly wettingVolume?: Float64Array;

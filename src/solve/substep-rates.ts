@@ -163,8 +163,8 @@ function raiseRates(
       const f = cells.valueAt(i, saturation[i], FRACTION);
       needed = factor * steepest[i] * bounds.slopeShare(i, f, f, step.fluids);
     }
-    // A stiff volume, whose rate is far above its class, is stable at any.
-    if (rate[i] > taken * (1 + 1e-6)) needed = 0;
+    // A volume whose rate is above its class is stiff, and stable at any.
+    if (rate[i] > taken) needed = 0;
     const isUnstable = needed > 2 * taken || overshoot(network, i, start[i], saturation[i], step.storage) > roundoff;
     // One that is stable but no longer monotone is raised with the rest, or it would cost a second redo.
     if (isUnstable || needed > taken) rate[i] = Math.max(rate[i], Math.min(16 * taken, Math.max(2 * taken, needed)));

@@ -32,7 +32,7 @@ export class Stepper {
   private readonly whole: Scope;
   private readonly tracers: TracerTransport | undefined;
   private readonly controller: Controller;
-  /** The first step makes them, with its state's pore volumes. Those of a checkpoint from release 0.1 may be enlarged. */
+  /** The first step makes them, with its state's pore volumes. The first release enlarged some in its checkpoints. */
   private solvers: { readonly network: Network; readonly methods: Methods; readonly passes: StepPasses } | undefined;
   /** It is made by the first explicit step, and is null if no GPU can hold this model's state. */
   private residency: Residency | null | undefined;
