@@ -3,6 +3,7 @@ import { type Network, NONE } from "../compute/network.ts";
 import type { TransportKernel, TransportOutcome, TransportStep } from "../compute/transport.ts";
 import { ConvergenceError } from "../diagnostics/errors.ts";
 import type { Pause } from "../diagnostics/pause.ts";
+import { figure } from "../diagnostics/wording.ts";
 import type { Residual } from "../equations/residual.ts";
 import { FRACTION, NONWETTING, WETTING } from "../flux/sides.ts";
 import { capacityOf, type Foreseen, SubstepRates } from "./substep-rates.ts";
@@ -37,7 +38,7 @@ export interface ExplicitSetting {
 }
 
 export function tooManySubsteps(substeps: number, cell: number): ConvergenceError {
-  return new ConvergenceError(`explicit transport would need ${substeps} substeps in cell ${cell + 1}`);
+  return new ConvergenceError(`explicit transport would need ${figure(substeps, 3)} substeps in cell ${cell + 1}`);
 }
 
 export function stayedUnstable(cell: number): ConvergenceError {
