@@ -1,7 +1,8 @@
 // The linear problem of one pressure solve, whatever the formulation that sets it and the method that solves it.
 // The unknown x is a pressure less the wetting phase's hydrostatic part, in Pa.
-import { type Host, serialHost } from "../compute/host.ts";
+import { compiled, type Host, serialHost } from "../compute/host.ts";
 import { type Network, NONE } from "../compute/network.ts";
+import type { int } from "../physics/integers.ts";
 
 /**
  * Through a connection, u = T·mobility·(x_a − x_b + offset).
@@ -82,20 +83,52 @@ export function joinsFreeBore({ ports }: Network, problem: DarcyProblem, port: n
 }
 
 /** Adds what each volume releases from its storage at a potential, in m³/s. */
-export function addReleased(inflow: Float64Array, { storage }: DarcyProblem, potential: Float64Array): void {
-  for (let i = 0; storage && i < potential.length; i++) {
-    inflow[i] += storage.inflow[i] - storage.conductance[i] * potential[i];
+export function addReleased(
+  inflow: Float64Array,
+  { storage }: DarcyProblem,
+  potential: Float64Array,
+  host: Host,
+): void {
+  if (storage) host.inParallel(addReleases, potential.length, inflow, storage.inflow, storage.conductance, potential);
+}
+
+function addReleases(
+  first: int,
+  end: int,
+  sum: Float64Array,
+  inflow: Float64Array,
+  conductance: Float64Array,
+  potential: Float64Array,
+): void {
+  for (let i = first; i < end; i++) sum[i] += inflow[i] - conductance[i] * potential[i];
+}
+
+function addFaceInflows(
+  first: int,
+  end: int,
+  inflow: Float64Array,
+  a: Int32Array,
+  b: Int32Array,
+  flux: Float64Array,
+): void {
+  for (let c = first; c < end; c++) {
+    inflow[a[c]] -= flux[c];
+    inflow[b[c]] += flux[c];
   }
 }
 
 /** Per volume, what enters less what leaves, in m³/s. */
-export function netInflow(inflow: Float64Array, { connections, ports, volumes }: Network, flow: Flow): void {
+export function netInflow(
+  inflow: Float64Array,
+  { connections, ports, volumes }: Network,
+  flow: Flow,
+  host: Host = serialHost,
+): void {
   const { a, b, interiorCount } = connections;
   const { flux, portFlux } = flow;
   inflow.fill(0, 0, volumes.count);
-  for (let c = 0; c < interiorCount; c++) {
-    inflow[a[c]] -= flux[c];
-    inflow[b[c]] += flux[c];
-  }
+  host.inOrder(addFaceInflows, interiorCount, inflow, a, b, flux);
   for (let port = 0; port < ports.count; port++) inflow[ports.volume[port]] += portFlux[port];
 }
+
+compiled({ addReleases, addFaceInflows });

@@ -51,9 +51,13 @@ export interface FloatingRegion {
 }
 
 /** Per piece, the conductance of its volumes' storage, in m³/(Pa·s). */
-export function storingPieces({ pieceOf, first }: Pieces, { storage }: DarcyProblem): Float64Array {
+export function storingPieces(pieces: Pieces, { storage }: DarcyProblem): Float64Array {
+  return storage ? sumsByPiece(pieces, storage.conductance) : new Float64Array(pieces.first.length);
+}
+
+export function sumsByPiece({ pieceOf, first }: Pieces, values: Float64Array): Float64Array {
   const sums = new Float64Array(first.length);
-  for (let i = 0; storage && i < pieceOf.length; i++) sums[pieceOf[i]] += storage.conductance[i];
+  for (let i = 0; i < pieceOf.length; i++) sums[pieceOf[i]] += values[i];
   return sums;
 }
 

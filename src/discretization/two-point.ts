@@ -63,6 +63,10 @@ export function twoPointFluxes(
   }
 }
 
+function addTo(potential: Float64Array, change: Float64Array): void {
+  for (let i = 0; i < potential.length; i++) potential[i] += change[i];
+}
+
 function addConductances(
   first: int,
   end: int,
@@ -130,7 +134,7 @@ export class TwoPointSolver implements DarcySolver {
     );
     const { converged, residual, iterations } = await this.linear.solve(change, this.imbalance, wanted);
     this.iterations += iterations;
-    for (let i = 0; i < count; i++) solution.potential[i] += change[i];
+    addTo(solution.potential, change);
     for (let bore = 0; bore < network.boreCount; bore++) solution.borePotential[bore] += change[count + bore];
     if (!converged && !(residual <= 100 * roundingFloor(this.matrix, solution.potential))) {
       throw new ConvergenceError(
@@ -199,8 +203,8 @@ export class TwoPointSolver implements DarcySolver {
   private measureImbalance(problem: DarcyProblem, solution: DarcySolution): void {
     const { network, imbalance } = this;
     const { ports, volumes } = network;
-    netInflow(imbalance, network, solution);
-    addReleased(imbalance, problem, solution.potential);
+    netInflow(imbalance, network, solution, this.host);
+    addReleased(imbalance, problem, solution.potential, this.host);
     problem.boreFree.forEach((free, bore) => (imbalance[volumes.count + bore] = free ? problem.boreRate[bore] : 0));
     for (let port = 0; port < ports.count; port++) {
       if (joinsFreeBore(network, problem, port)) imbalance[volumes.count + ports.bore[port]] -= solution.portFlux[port];

@@ -1,4 +1,5 @@
 // What passes through the ports in one coarse step: first as sources for transport, then as volumes for the accounts.
+import { compiled, type Host } from "../compute/host.ts";
 import type { FluidFactors, FrozenStorage } from "../compute/fluid-factors.ts";
 import { isWellPort, type Network, NONE } from "../compute/network.ts";
 import { ALL_TERMS, type TransportOutcome, type TransportStep } from "../compute/transport.ts";
@@ -7,6 +8,7 @@ import { netInflow } from "../discretization/darcy.ts";
 import { ghostConnection } from "../discretization/ghosts.ts";
 import { OWN_FRACTION, type PortFlow } from "./pressure-field.ts";
 import type { StorageStep } from "./storage.ts";
+import type { int } from "../physics/integers.ts";
 
 /** An amount of each phase. */
 export interface PhasePair {
@@ -62,16 +64,32 @@ export function storingStep(
   duration: number,
   fluids: FluidFactors,
   { start: { content, share }, firstRatio }: StorageStep,
+  host: Host,
 ): TransportStep & { readonly storage: FrozenStorage } {
   const step = transportStep(network, flow, duration, fluids);
   const endContent = new Float64Array(content.length);
-  netInflow(endContent, network, flow);
-  for (let i = 0; i < content.length; i++) {
-    step.inflow[i] -= endContent[i];
-    endContent[i] = content[i] + duration * endContent[i];
-    if (!(endContent[i] > 0)) throw emptied(network.volumes.cell[i]);
-  }
+  netInflow(endContent, network, flow, host);
+  if (host.inParallel(storeInflows, content.length, endContent, step.inflow, content, duration) > 0)
+    throw emptied(network.volumes.cell[endContent.findIndex((own) => !(own > 0))]);
   return { ...step, storage: { fluids, content, endContent, share, firstRatio } };
+}
+
+/** `endContent` comes with what each volume stores, in m³/s. Returns how many are emptied. */
+function storeInflows(
+  first: int,
+  end: int,
+  endContent: Float64Array,
+  inflow: Float64Array,
+  content: Float64Array,
+  duration: number,
+): number {
+  let empty = 0;
+  for (let i = first; i < end; i++) {
+    inflow[i] -= endContent[i];
+    endContent[i] = content[i] + duration * endContent[i];
+    if (!(endContent[i] > 0)) empty++;
+  }
+  return empty;
 }
 
 export interface Exchange {
@@ -124,3 +142,5 @@ export function exchange(network: Network, flow: PortFlow, duration: number, out
   });
   return { net, injected, produced };
 }
+
+compiled({ storeInflows });

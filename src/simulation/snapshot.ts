@@ -90,10 +90,12 @@ function expand(
   poreVolume: Float64Array,
   content: Float64Array,
 ): void {
-  fluids.network.volumes.cell.forEach((cell, i) => {
+  const { cell: cellOf } = fluids.network.volumes;
+  for (let i = 0; i < cellOf.length; i++) {
+    const cell = cellOf[i];
     const pores = poreVolume[i] * fluids.compactionIn(i).poreVolume.at(pressure[cell] + capillaryPressure[cell]);
     for (let axis = 0; axis < 3; axis++) velocity[3 * cell + axis] *= pores / content[i];
-  });
+  }
 }
 
 function trappingFields(

@@ -17,6 +17,11 @@ function squeezed(storage: FrozenStorage, i: int, bound: number, toward: 0 | 1):
 }
 
 /** The nearest saturation within the mobile range of a volume. One that started outside it may stay there. */
+export function withinRange(network: Network, i: int, start: number, saturation: number): number {
+  return Math.min(Math.max(saturation, Math.min(lowOf(network, i), start)), Math.max(highOf(network, i), start));
+}
+
+/** `withinRange`, as far as compression moves its ends. */
 export function withinBounds(
   network: Network,
   i: int,
@@ -24,11 +29,10 @@ export function withinBounds(
   saturation: number,
   storage?: FrozenStorage,
 ): number {
-  const least = Math.min(lowOf(network, i), start);
-  const most = Math.max(highOf(network, i), start);
-  if (saturation < least) return storage ? Math.max(saturation, squeezed(storage, i, least, 0)) : least;
-  if (saturation > most) return storage ? Math.min(saturation, squeezed(storage, i, most, 1)) : most;
-  return saturation;
+  const nearest = withinRange(network, i, start, saturation);
+  if (!storage || nearest === saturation) return nearest;
+  if (saturation < nearest) return Math.max(saturation, squeezed(storage, i, nearest, 0));
+  return Math.min(saturation, squeezed(storage, i, nearest, 1));
 }
 
 /** How far a volume has moved past those bounds. */

@@ -1,3 +1,4 @@
+import { compiled, type Host } from "../compute/host.ts";
 import { type Network, NONE } from "../compute/network.ts";
 import type { CellProperties } from "../compute/properties.ts";
 import {
@@ -9,8 +10,9 @@ import {
   netInflow,
   portConductance,
 } from "../discretization/darcy.ts";
-import { type Pieces, storingPieces } from "../discretization/regions.ts";
+import { type Pieces, storingPieces, sumsByPiece } from "../discretization/regions.ts";
 import { SpanningTree } from "./spanning-tree.ts";
+import type { int } from "../physics/integers.ts";
 
 /**
  * Removes what an iterative solve leaves of the divergence, so that transport conserves volume to rounding.
@@ -24,28 +26,23 @@ export class FluxBalancer {
   constructor(
     private readonly network: Network,
     private readonly pieces: Pieces,
+    private readonly host: Host,
   ) {
     this.tree = new SpanningTree(network);
-    this.excess = new Float64Array(network.volumes.count);
+    this.excess = host.reals(network.volumes.count);
   }
 
   balance(flow: DarcySolution, problem: DarcyProblem, cells: CellProperties): void {
-    const { network, excess } = this;
+    const { network, excess, host } = this;
     const [branches, leaves] = this.tree.branches(cells);
     const { a, b } = network.connections;
     this.meetWellRates(flow, problem);
     const rise = this.balancePieces(flow, problem);
-    netInflow(excess, network, flow);
-    addReleased(excess, problem, flow.potential);
-    for (let i = 0; problem.storage && i < excess.length; i++) {
-      excess[i] -= problem.storage.conductance[i] * rise[this.pieces.pieceOf[i]];
-    }
-    for (let k = 0; k < branches.length; k++) {
-      const c = branches[k];
-      const leaf = leaves[k];
-      flow.flux[c] += leaf === a[c] ? excess[leaf] : -excess[leaf];
-      excess[a[c] + b[c] - leaf] += excess[leaf];
-    }
+    netInflow(excess, network, flow, host);
+    addReleased(excess, problem, flow.potential, host);
+    if (problem.storage)
+      host.inParallel(storeRises, excess.length, excess, problem.storage.conductance, rise, this.pieces.pieceOf);
+    host.inOrder(passAlongTree, branches.length, flow.flux, excess, branches, leaves, a, b);
   }
 
   private meetWellRates(flow: Flow, problem: DarcyProblem): void {
@@ -66,8 +63,8 @@ export class FluxBalancer {
     const storing = storingPieces(this.pieces, problem);
     const anchored = Uint8Array.from(storing, (conductance) => Number(conductance > 0));
     if (problem.storage) {
-      addReleased(this.excess.fill(0), problem, flow.potential);
-      for (let i = 0; i < this.excess.length; i++) excess[this.pieces.pieceOf[i]] += this.excess[i];
+      addReleased(this.excess.fill(0), problem, flow.potential, this.host);
+      excess.set(sumsByPiece(this.pieces, this.excess));
     }
     const isAnchor = (port: number): boolean =>
       portConductance(network, problem, port) > 0 && !joinsFreeBore(network, problem, port);
@@ -98,3 +95,34 @@ export class FluxBalancer {
     });
   }
 }
+
+function storeRises(
+  first: int,
+  end: int,
+  excess: Float64Array,
+  conductance: Float64Array,
+  rise: Float64Array,
+  pieceOf: Int32Array,
+): void {
+  for (let i = first; i < end; i++) excess[i] -= conductance[i] * rise[pieceOf[i]];
+}
+
+function passAlongTree(
+  first: int,
+  end: int,
+  flux: Float64Array,
+  excess: Float64Array,
+  branches: Int32Array,
+  leaves: Int32Array,
+  a: Int32Array,
+  b: Int32Array,
+): void {
+  for (let k = first; k < end; k++) {
+    const c = branches[k];
+    const leaf = leaves[k];
+    flux[c] += (2 * +(leaf === a[c]) - 1) * excess[leaf];
+    excess[a[c] + b[c] - leaf] += excess[leaf];
+  }
+}
+
+compiled({ storeRises, passAlongTree });

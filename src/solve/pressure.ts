@@ -85,7 +85,7 @@ export class PressureStage {
     this.problem = { ...emptyProblem(network, law.cells.host), storage: this.storage };
     this.terminals = new Terminals(model, this.ports, formulation);
     this.equation = new PressureEquation(law, formulation, this.ports, this.problem);
-    this.balancer = new FluxBalancer(network, pieces);
+    this.balancer = new FluxBalancer(network, pieces, law.cells.host);
     this.poreVolume = setting.interior?.poreVolume ?? sumOfMagnitudes(network.volumes.poreVolume);
   }
 

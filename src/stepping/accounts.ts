@@ -1,9 +1,11 @@
+import { compiled, type Host, serialHost } from "../compute/host.ts";
 import type { Network } from "../compute/network.ts";
 import type { Exchange, PhasePair } from "../equations/port-exchange.ts";
 import type { TracerRecord } from "../tracers/transport.ts";
 import type { MonitorReading } from "./monitors.ts";
 import type { Readings } from "./readings.ts";
 import type { State, Totals } from "./state.ts";
+import type { int } from "../physics/integers.ts";
 
 /** One coarse step, as `series.csv` reports it. Volumes are in m³, and rates in m³/s and positive inward. */
 export interface StepRecord {
@@ -48,24 +50,46 @@ export function sumOf(...pairs: readonly PhasePair[]): PhasePair {
 
 type Holding = Pick<State, "saturation" | "inventory">;
 
-export function volumesByRock({ volumes, tables }: Network, { saturation, inventory }: Holding): PhasePair[] {
+export function volumesByRock(
+  { volumes, tables }: Network,
+  { saturation, inventory }: Holding,
+  host: Host = serialHost,
+): PhasePair[] {
   const { content, share } = inventory ?? { content: volumes.poreVolume, share: saturation };
-  const wetting = new Float64Array(tables.length);
-  const nonwetting = new Float64Array(tables.length);
-  for (let i = 0; i < volumes.count; i++) {
-    wetting[volumes.rock[i]] += content[i] * share[i];
-    nonwetting[volumes.rock[i]] += content[i] * (1 - share[i]);
-  }
-  return tables.map((_, rock) => ({ wetting: wetting[rock], nonwetting: nonwetting[rock] }));
+  const sums = new Float64Array(2 * tables.length);
+  host.inOrder(sumPhases, volumes.count, sums, volumes.rock, content, share);
+  return tables.map((_, rock) => ({ wetting: sums[2 * rock], nonwetting: sums[2 * rock + 1] }));
 }
 
-export function saturationRange({ volumes }: Network, saturation: Float64Array): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < volumes.count; i++) {
-    low = Math.min(low, saturation[i]);
-    high = Math.max(high, saturation[i]);
+function sumPhases(
+  first: int,
+  end: int,
+  sums: Float64Array,
+  rock: Uint16Array,
+  content: Float64Array,
+  share: Float64Array,
+): void {
+  for (let i = first; i < end; i++) {
+    sums[2 * rock[i]] += content[i] * share[i];
+    sums[2 * rock[i] + 1] += content[i] * (1 - share[i]);
   }
-  return [low, high];
+}
+
+export function saturationRange(
+  { volumes }: Network,
+  saturation: Float64Array,
+  host: Host = serialHost,
+): [number, number] {
+  const range = Float64Array.of(Infinity, -Infinity);
+  host.inOrder(widenRange, volumes.count, range, saturation);
+  return [range[0], range[1]];
+}
+
+function widenRange(first: int, end: int, range: Float64Array, values: Float64Array): void {
+  for (let i = first; i < end; i++) {
+    if (values[i] < range[0]) range[0] = values[i];
+    if (values[i] > range[1]) range[1] = values[i];
+  }
 }
 
 export function openingTotals(network: Network, holding: Holding): Totals {
@@ -98,3 +122,5 @@ export function totalsAfter(
     saturationRange: [Math.min(low, totals.saturationRange[0]), Math.max(high, totals.saturationRange[1])],
   };
 }
+
+compiled({ sumPhases, widenRange });

@@ -1,4 +1,5 @@
 // Estimates of the errors that a coarse step has made.
+import { compiled, type Host } from "../compute/host.ts";
 import { highOf, isWellPort, type Network } from "../compute/network.ts";
 import { type CellProperties, TRACE } from "../compute/properties.ts";
 import type { TransportStep } from "../compute/transport.ts";
@@ -7,6 +8,7 @@ import { distance, sumOfMagnitudes } from "../linalg/sparse.ts";
 import { ROUNDOFF } from "../solve/bounds.ts";
 import type { History, State } from "./state.ts";
 import { NONWETTING, WETTING } from "../flux/sides.ts";
+import type { int } from "../physics/integers.ts";
 
 /** Empirical: fluxes that move less than this share of the pore volume in a step count as small. */
 const QUIET_SHARE = 0.03;
@@ -33,30 +35,61 @@ export interface CellErrors {
   readonly worst: number;
 }
 
-function summarized(errors: Float64Array, pores: Float64Array): CellErrors {
+function summarized(errors: Float64Array, pores: Float64Array, host: Host): CellErrors {
   const whole = sumOfMagnitudes(pores);
-  let [sum, square, worst] = [0, 0, 0];
-  for (let i = 0; i < pores.length; i++) {
+  const peak = new Float64Array(2);
+  const sum = host.inOrder(sumErrors, pores.length, peak, errors, pores, pores.length / whole);
+  return { mean: sum / whole, largest: Math.sqrt(peak[0]), worst: peak[1] };
+}
+
+/** Returns Σ V·|e|. `peak` gets the largest e²·V/V̄ and its volume. */
+function sumErrors(
+  first: int,
+  end: int,
+  peak: Float64Array,
+  errors: Float64Array,
+  pores: Float64Array,
+  perMean: number,
+): number {
+  let sum: number = 0;
+  for (let i = first; i < end; i++) {
     sum += pores[i] * Math.abs(errors[i]);
-    const own = errors[i] ** 2 * Math.min(1, (pores.length * pores[i]) / whole);
-    if (own > square) [square, worst] = [own, i];
+    const own = errors[i] ** 2 * Math.min(1, perMean * pores[i]);
+    if (!(own > peak[0])) continue;
+    peak[0] = own;
+    peak[1] = i;
   }
-  return { mean: sum / whole, largest: Math.sqrt(square), worst };
+  return sum;
 }
 
 /** The e of s(τ) = s₀ + (Δs − e)·τ + e·τ² over a step: (Δs − Δs_old·Δt/Δt_old)·Δt/(Δt + Δt_old). */
-function curvatures(change: Float64Array, step: number, history?: History): Float64Array {
-  const ratio = step / (history?.step ?? step);
+function writeCurvatures(
+  first: int,
+  end: int,
+  errors: Float64Array,
+  change: Float64Array,
+  before: Float64Array | undefined,
+  ratio: number,
+): void {
+  for (let i = first; i < end; i++) errors[i] = (change[i] - (before ? ratio * before[i] : 0)) * (ratio / (1 + ratio));
+}
+
+function curvatures(change: Float64Array, step: number, history: History | undefined, host: Host): Float64Array {
   const errors = new Float64Array(change.length);
-  for (let i = 0; i < errors.length; i++) {
-    errors[i] = (change[i] - (history ? ratio * history.saturationChange[i] : 0)) * (ratio / (1 + ratio));
-  }
+  host.inParallel(
+    writeCurvatures,
+    errors.length,
+    errors,
+    change,
+    history?.saturationChange,
+    step / (history?.step ?? step),
+  );
   return errors;
 }
 
 /** What backward Euler misses of the saturation's curvature in time. */
-export function eulerError(change: Float64Array, step: number, pores: Float64Array, history?: History): CellErrors {
-  return summarized(curvatures(change, step, history), pores);
+export function eulerError({ poreVolume, history }: State, change: Float64Array, step: number, host: Host): CellErrors {
+  return summarized(curvatures(change, step, history, host), poreVolume, host);
 }
 
 /** Hysteresis sees the saturation only between steps. This is how far that parabola dips below all that it has seen. */
@@ -64,14 +97,15 @@ export function missedReversal(
   { saturation, driest, poreVolume, history }: State,
   change: Float64Array,
   step: number,
+  host: Host,
 ): CellErrors | undefined {
   if (!driest || !history) return undefined;
-  const missed = curvatures(change, step, history).map((curvature, i) => {
+  const missed = curvatures(change, step, history, host).map((curvature, i) => {
     const slope = change[i] - curvature;
     if (!(slope < 0 && slope + 2 * curvature > 0)) return 0;
     return Math.max(0, Math.min(driest[i] - saturation[i], change[i]) + (slope * slope) / (4 * curvature));
   });
-  return summarized(missed, poreVolume);
+  return summarized(missed, poreVolume, host);
 }
 
 export interface SplittingError extends CellErrors {
@@ -119,12 +153,10 @@ export function splittingError(
   const errors = residual.wetting.slice(0, count);
   residual.atTotalFlux(ending);
   const { wetting, damping } = residual;
-  let [squares, changes] = [0, 0];
-  for (let i = 0; i < count; i++) {
-    errors[i] = (wetting[i] - errors[i]) / (poreVolume[i] / used.duration + Math.max(0, damping[i]));
-    squares += poreVolume[i] * errors[i] ** 2;
-    changes += poreVolume[i] * (change[i] ** 2 + (10 * TRACE) ** 2);
-  }
+  const { host } = residual.law.cells;
+  host.inParallel(writeSplittings, count, errors, wetting, damping, poreVolume, used.duration);
+  const squares = host.inOrder(sumSquares, count, errors, poreVolume, 0);
+  const changes = host.inOrder(sumSquares, count, change, poreVolume, 10 * TRACE);
   let forced = -1;
   for (let half = 0; half < 2 * connections.interfaceCount; half++) {
     const i = (half & 1 ? connections.b : connections.a)[half >> 1];
@@ -134,7 +166,27 @@ export function splittingError(
     if (unexplained > Math.max(TRACE, FORCED_SHARE * oil) && brought < FORCED_SHARE * unexplained) forced = i;
   }
   const atWells = mobilityError(network, residual.law.cells, portFlux, errors);
-  return { ...summarized(errors, poreVolume), feedback: Math.sqrt(squares / changes), forced, atWells };
+  return { ...summarized(errors, poreVolume, host), feedback: Math.sqrt(squares / changes), forced, atWells };
+}
+
+/** `errors` comes with the residual under the flux that was used. */
+function writeSplittings(
+  first: int,
+  end: int,
+  errors: Float64Array,
+  wetting: Float64Array,
+  damping: Float64Array,
+  pores: Float64Array,
+  step: number,
+): void {
+  for (let i = first; i < end; i++) errors[i] = (wetting[i] - errors[i]) / (pores[i] / step + Math.max(0, damping[i]));
+}
+
+/** Σ V·(x² + floor²) */
+function sumSquares(first: int, end: int, values: Float64Array, pores: Float64Array, floor: number): number {
+  let sum: number = 0;
+  for (let i = first; i < end; i++) sum += pores[i] * (values[i] ** 2 + floor ** 2);
+  return sum;
 }
 
 /** A volume at an interface that has no mobile oil at one saturation and some at another, or −1. */
@@ -149,3 +201,5 @@ export function newlyOiled(network: Network, before: Float64Array, after: Float6
   }
   return -1;
 }
+
+compiled({ sumErrors, writeCurvatures, writeSplittings, sumSquares });

@@ -31,6 +31,7 @@ export class HostPasses implements StepPasses {
     const { network, pressure } = setting;
     const { history: last, poreVolume } = state;
     const { saturation } = outcome;
+    const { host } = pressure.law.cells;
     const pores = sumOfMagnitudes(poreVolume);
     const [used, ending] = [outcome.flow, field].map((flow) => transportStep(network, flow, step, pressure.law.fluids));
     return {
@@ -38,8 +39,8 @@ export class HostPasses implements StepPasses {
       fluxChange: fluxChange(field.flux, state.field.flux, pores, step),
       trend: last ? trendOf(last.flow.flux, state.field.flux, field.flux) : 0,
       stored: state.inventory && inventory && storedInStep(setting, state, [state.inventory, inventory], field, step),
-      euler: eulerError(saturationChange, step, poreVolume, last),
-      reversal: missedReversal(state, saturationChange, step),
+      euler: eulerError(state, saturationChange, step, host),
+      reversal: missedReversal(state, saturationChange, step, host),
       splitting: outcome.field
         ? undefined
         : splittingError(network, methods.residual, [used, ending], saturation, saturationChange, field.portFlux),
@@ -47,8 +48,8 @@ export class HostPasses implements StepPasses {
         network,
         rateSums(network, outcome.rate ?? methods.explicit.rates(ending, saturation)),
       ),
-      inRock: volumesByRock(network, { saturation, inventory }),
-      saturationRange: saturationRange(network, saturation),
+      inRock: volumesByRock(network, { saturation, inventory }, host),
+      saturationRange: saturationRange(network, saturation, host),
     };
   }
 }

@@ -1,4 +1,5 @@
 // The ways to take the saturation through one coarse step.
+import { compiled } from "../compute/host.ts";
 import type { Backend } from "../compute/backend.ts";
 import { firstRatioOf, type FrozenStorage } from "../compute/fluid-factors.ts";
 import type { Network } from "../compute/network.ts";
@@ -28,6 +29,7 @@ import { ConvergenceError } from "../diagnostics/errors.ts";
 import { newlyOiled } from "./errors.ts";
 import type { State } from "./state.ts";
 import type { Opening } from "./storage.ts";
+import type { int } from "../physics/integers.ts";
 
 /** All but `coupled` are sequential: they freeze the total flux over the step. */
 export type Method = "explicit" | "implicit" | "split" | "coupled";
@@ -124,12 +126,11 @@ export class Methods {
     storage?: StorageStep,
   ): [TransportStep, Float64Array] {
     const { network } = this.setting;
-    const { fluids } = this.pressure.law;
+    const { fluids, cells } = this.pressure.law;
     if (!storage || !fluids) return [transportStep(network, flow, duration), saturation];
-    const step = storingStep(network, flow, duration, fluids, storage);
+    const step = storingStep(network, flow, duration, fluids, storage, cells.host);
     const start = saturation.slice();
-    for (let i = 0; i < network.volumes.count; i++)
-      start[i] = saturationOf(storage.start.share[i], firstRatioOf(step.storage, i));
+    cells.host.inParallel(writeFirstSaturations, network.volumes.count, start, step.storage);
     return [step, start];
   }
 
@@ -189,3 +190,9 @@ export class Methods {
     return solve().finally(() => log.record(stage, work.newtonIterations - before));
   }
 }
+
+function writeFirstSaturations(first: int, end: int, saturation: Float64Array, storage: FrozenStorage): void {
+  for (let i = first; i < end; i++) saturation[i] = saturationOf(storage.share[i], firstRatioOf(storage, i));
+}
+
+compiled({ writeFirstSaturations });

@@ -1,10 +1,15 @@
+import { compiled } from "../compute/host.ts";
 import { RunError } from "../diagnostics/errors.ts";
 import type { Warnings } from "../diagnostics/warnings.ts";
 import { duration, figure } from "../diagnostics/wording.ts";
+import type { CellProperties } from "../compute/properties.ts";
+import type { CellFluids } from "../equations/cell-fluids.ts";
+import type { Compressibility } from "../model/compressibility.ts";
 import { CAPILLARY, NONWETTING, WETTING } from "../flux/sides.ts";
 import type { PressureCurve } from "../physics/pressure-curves.ts";
 import type { State } from "./state.ts";
 import type { StorageSetting } from "./storage.ts";
+import type { int } from "../physics/integers.ts";
 
 /** Stops a run whose live oil would give off gas. Oil counts where it was at first, and where it can move. */
 function requireUndersaturated(
@@ -53,13 +58,19 @@ export function warnOfPressures(
   };
   const cellName = (i: number): string => `in cell ${network.volumes.cell[i] + 1}`;
   const belowZero = "which is below zero. More is being withdrawn than the model can give.";
+  // Most steps have nothing to say, which the extremes show at less cost.
+  const extremes = Float64Array.of(Infinity, -Infinity);
+  cells.host.inOrder(widenPressures, network.volumes.count, extremes, fluids, cells, field.potential);
+  const isUsual =
+    extremes[0] >= 0 &&
+    tablesOf(fluids.curves).every(({ range }) => !range || (extremes[0] >= range[0] && extremes[1] <= range[1]));
   const check = (i: number, value: number, { range }: PressureCurve, name: string): void => {
     if (value < 0 && !said.has("below zero")) say("below zero", cellName(i), value, belowZero);
     if (!range || (value >= range[0] && value <= range[1]) || said.has(name)) return;
     const [low, high] = range.map((end) => figure(end / 1e5, 4));
     say(name, cellName(i), value, `outside the table of ${name} (${low} to ${high} bar). Its end is extrapolated.`);
   };
-  for (let i = 0; i < network.volumes.count; i++) {
+  for (let i = 0; !isUsual && i < network.volumes.count; i++) {
     const { wetting, nonwetting } = fluids.fluidsIn(i);
     const pw = fluids.pressure(i, field.potential[i]);
     const pn = pw + cells.of(i, CAPILLARY);
@@ -74,3 +85,29 @@ export function warnOfPressures(
     if (value < 0) say("well below zero", `of well "${terminal.well.name}"`, value, belowZero);
   }
 }
+
+function tablesOf({ fluids, compaction }: Compressibility): PressureCurve[] {
+  return [
+    ...fluids.flatMap(({ wetting, nonwetting }) => [wetting.shrinkage, nonwetting.shrinkage]),
+    ...compaction.map(({ poreVolume }) => poreVolume),
+  ];
+}
+
+/** Over both phases, in Pa. */
+function widenPressures(
+  first: int,
+  end: int,
+  extremes: Float64Array,
+  fluids: CellFluids,
+  cells: CellProperties,
+  potential: Float64Array,
+): void {
+  for (let i = first; i < end; i++) {
+    const pw = fluids.pressure(i, potential[i]);
+    const pn = pw + cells.of(i, CAPILLARY);
+    extremes[0] = Math.min(extremes[0], pw, pn);
+    extremes[1] = Math.max(extremes[1], pw, pn);
+  }
+}
+
+compiled({ widenPressures });

@@ -1,18 +1,21 @@
 // How a model with storage begins a step. Its flux depends on the step's length, so the pressure is solved before the
 // transport as well as after it, unless too little is stored for that to matter.
+import { compiled } from "../compute/host.ts";
+import type { FluidFactors } from "../compute/fluid-factors.ts";
 import type { Network } from "../compute/network.ts";
 import { netInflow } from "../discretization/darcy.ts";
 import { hydrocarbonPressure } from "../equations/mean-pressure.ts";
 import type { PortFlow, PressureField } from "../equations/pressure-field.ts";
 import type { Inventory, StorageStep } from "../equations/storage.ts";
-import { sumOfMagnitudes } from "../linalg/sparse.ts";
+import { distance, sumOfMagnitudes } from "../linalg/sparse.ts";
 import { shareOf } from "../physics/share.ts";
-import { withinBounds } from "../solve/bounds.ts";
+import { withinRange } from "../solve/bounds.ts";
 import type { PressureStage } from "../solve/pressure.ts";
 import { STORAGE_TOLERANCE } from "../solve/storage-equation.ts";
 import { isExtrapolated, predictedFlow } from "./extrapolation.ts";
 import type { Method, RunSetting } from "./methods.ts";
 import type { History, State } from "./state.ts";
+import type { int } from "../physics/integers.ts";
 
 export interface StorageSetting extends Pick<RunSetting, "model" | "network"> {
   readonly pressure: PressureStage;
@@ -31,10 +34,14 @@ export interface Opening {
 type Standing = Pick<State, "saturation" | "field" | "poreVolume" | "inventory">;
 
 /** The wetting shares of a saturation, for the fluids as they stand. */
-export function sharesOf({ law: { fluids, network } }: PressureStage, saturation: Float64Array): Float64Array {
+export function sharesOf({ law: { fluids, network, cells } }: PressureStage, saturation: Float64Array): Float64Array {
   const share = saturation.slice(0, network.volumes.count);
-  for (let i = 0; fluids && i < share.length; i++) share[i] = shareOf(share[i], fluids.ratio(i));
+  if (fluids) cells.host.inParallel(turnToShares, share.length, share, fluids);
   return share;
+}
+
+function turnToShares(first: int, end: int, values: Float64Array, fluids: FluidFactors): void {
+  for (let i = first; i < end; i++) values[i] = shareOf(values[i], fluids.ratio(i));
 }
 
 /** What fills the pores at a state's pressure, in m³. The fluids must stand at that state. */
@@ -55,16 +62,26 @@ export function firstInventory(pressure: PressureStage, state: Standing): Invent
  * `removed` of it, and takes the pores to be larger by the rest. The filling is overwritten.
  */
 function storageStep(
+  pressure: PressureStage,
   { poreVolume, field }: Standing,
   start: Inventory,
   filling: Float64Array,
   removed: number,
   duration: number,
 ): StorageStep {
-  for (let i = 0; i < filling.length; i++) {
-    filling[i] = poreVolume[i] * (removed + ((1 - removed) * start.content[i]) / filling[i]);
-  }
+  pressure.law.cells.host.inParallel(keepMisfits, filling.length, filling, poreVolume, start.content, removed);
   return { duration, start, poreVolume: filling, meanPressure: field.meanPressure };
+}
+
+function keepMisfits(
+  first: int,
+  end: int,
+  filling: Float64Array,
+  pores: Float64Array,
+  content: Float64Array,
+  removed: number,
+): void {
+  for (let i = first; i < end; i++) filling[i] = pores[i] * (removed + ((1 - removed) * content[i]) / filling[i]);
 }
 
 /** The field under the controls that hold from `time` on. With storage its pressure stays, and its flux is a step's. */
@@ -81,23 +98,21 @@ export async function fieldUnderControls(
   pressure.moveTo(potential, saturation);
   const meanPressure = model.deck && hydrocarbonPressure(model, network, pressure.law.cells, saturation, potential);
   const filling = fillings(pressure, state, inventory.share);
-  const storage = { ...storageStep(state, inventory, filling, 0, step), meanPressure, end: inventory };
+  const storage = { ...storageStep(pressure, state, inventory, filling, 0, step), meanPressure, end: inventory };
   return { ...(await pressure.solve(saturation, field, { ...request, storage })), potential, meanPressure };
 }
 
 /** What a flux would store over a step, and the misfit so far, in m³. */
 function unsettledVolume(
-  { network }: StorageSetting,
+  { network, pressure }: StorageSetting,
   flow: PortFlow,
   { content }: Inventory,
   filling: Float64Array,
   step: number,
 ): number {
   const stored = new Float64Array(content.length);
-  netInflow(stored, network, flow);
-  let sum = 0;
-  for (let i = 0; i < content.length; i++) sum += Math.abs(stored[i]) * step + Math.abs(content[i] - filling[i]);
-  return sum;
+  netInflow(stored, network, flow, pressure.law.cells.host);
+  return sumOfMagnitudes(stored) * step + distance(content, filling);
 }
 
 /** The share of the misfit that a step removes. It goes no faster than it arose, or a shorter step would err more. */
@@ -133,19 +148,30 @@ export async function openStep(
     ((await unsettled?.(flow)) ?? unsettledVolume(setting, flow, inventory, filling, step)) <=
     STORAGE_TOLERANCE * sumOfMagnitudes(flow.portFlux) * step;
   if (isSteady && (await storesLittle())) {
-    return { field, saturation: state.saturation, flow, storage: storageStep(state, inventory, filling, 0, step) };
+    return {
+      field,
+      saturation: state.saturation,
+      flow,
+      storage: storageStep(pressure, state, inventory, filling, 0, step),
+    };
   }
 
   const reach = history ? step / history.step : 1;
-  const firstRatio = filling.map((_, i) => pressure.law.fluids?.ratio(i) ?? 1);
-  const storage = { ...storageStep(state, inventory, filling, removedShare(step, history), step), firstRatio };
+  const { fluids, cells } = pressure.law;
+  const firstRatio = new Float64Array(filling.length).fill(1);
+  if (fluids) cells.host.inParallel(writeRatios, firstRatio.length, firstRatio, fluids);
+  const storage = {
+    ...storageStep(pressure, state, inventory, filling, removedShare(step, history), step),
+    firstRatio,
+  };
   // The phases take different room, so their displacement goes on to the step's end, and the mobilities to its middle.
   const change = history?.storage?.displaced;
-  const share = inventory.share.map((own, i) => Math.max(0, Math.min(1, own + reach * (change?.[i] ?? 0))));
+  const share = inventory.share.slice();
+  cells.host.inParallel(displaceShares, share.length, share, change, reach);
   const saturation = state.saturation.slice();
   const ahead = method === "coupled" ? 0 : midstepShare(network, step, history);
-  for (let i = 0; history && ahead > 0 && i < share.length; i++)
-    saturation[i] = withinBounds(network, i, saturation[i], saturation[i] + ahead * history.saturationChange[i]);
+  if (history && ahead > 0)
+    cells.host.inParallel(carrySaturations, share.length, saturation, history.saturationChange, ahead, network);
   const solved = await pressure.solve(saturation, field, {
     time,
     step,
@@ -156,3 +182,31 @@ export async function openStep(
   });
   return { field: solved, saturation, flow: solved, storage };
 }
+
+function writeRatios(first: int, end: int, ratios: Float64Array, fluids: FluidFactors): void {
+  for (let i = first; i < end; i++) ratios[i] = fluids.ratio(i);
+}
+
+function displaceShares(
+  first: int,
+  end: int,
+  share: Float64Array,
+  change: Float32Array | undefined,
+  reach: number,
+): void {
+  for (let i = first; i < end; i++) share[i] = Math.max(0, Math.min(1, share[i] + (change ? reach * change[i] : 0)));
+}
+
+function carrySaturations(
+  first: int,
+  end: int,
+  saturation: Float64Array,
+  change: Float64Array,
+  reach: number,
+  network: Network,
+): void {
+  for (let i = first; i < end; i++)
+    saturation[i] = withinRange(network, i, saturation[i], saturation[i] + reach * change[i]);
+}
+
+compiled({ turnToShares, keepMisfits, writeRatios, displaceShares, carrySaturations });
