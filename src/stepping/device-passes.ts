@@ -209,5 +209,5 @@ function storedWith(
     sinceStart: errors.sum("STORED_SO_FAR"),
     content: inPlace.wetting + inPlace.nonwetting,
   };
-  return { sums, history: { displaced: new Float32Array(), stored: given } };
+  return { sums, history: { displaced: new Float32Array(state.poreVolume.length), stored: given } };
 }

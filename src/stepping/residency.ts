@@ -104,7 +104,7 @@ export class Residency {
         flow: { ...history.flow, flux: history.flow.flux.slice(interiorCount) },
         saturationChange: onRim(rim, history.saturationChange),
         storage: history.storage && {
-          displaced: new Float32Array(),
+          displaced: new Float32Array(rim.volumes.length),
           stored: history.storage.stored.slice(network.volumes.count),
         },
       },
