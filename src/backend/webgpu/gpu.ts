@@ -2,7 +2,9 @@ import type { Resource } from "../../compute/algebra.ts";
 import { DeviceFullError } from "../../compute/device-full.ts";
 import { type GpuWork, noGpuWork } from "../../compute/gpu-work.ts";
 import { figure } from "../../diagnostics/wording.ts";
+import { Backlog } from "./backlog.ts";
 import { Faults } from "./faults.ts";
+import { spacingPolls } from "./polling.ts";
 import { bindingsOf, type Definitions, shaderCode, type ShaderName, WORKGROUP } from "./shader.ts";
 import { DeviceTimer, MOST_PASSES } from "./timer.ts";
 import { USAGE } from "./usage.ts";
@@ -29,7 +31,9 @@ export interface Storage extends Resource {
 }
 
 export interface Kernel {
-  readonly pipeline: GPUComputePipeline;
+  readonly label: string;
+  /** It is there before the backlog lets a dispatch of it through. */
+  pipeline?: GPUComputePipeline;
   readonly layout: GPUBindGroupLayout;
   readonly bindings: readonly number[];
   readonly bindGroups: Map<string, GPUBindGroup>;
@@ -37,14 +41,22 @@ export interface Kernel {
 
 /** A dispatch whose parameters stay on the device, so that repeating it sends nothing. */
 export interface Command extends Resource {
-  readonly pipeline: GPUComputePipeline;
+  readonly kernel: Kernel;
   readonly bindGroup: GPUBindGroup;
   readonly groups: number;
   /** As for `dispatchGroups`. */
   readonly items: number;
 }
 
+type Part = readonly [Storage, bytes: number, offset?: number];
+
 const NO_OFFSET = [0];
+
+/** A copy if they are `kept` for later, or in shared memory, which not every implementation takes. */
+function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView, kept = false): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  return buffer instanceof ArrayBuffer && !kept ? (bytes as Uint8Array<ArrayBuffer>) : bytes.slice();
+}
 
 export function largestArray({ maxStorageBufferBindingSize, maxBufferSize }: Limits): number {
   return Math.min(maxStorageBufferBindingSize, maxBufferSize);
@@ -64,6 +76,7 @@ export class Gpu {
   /** Whether threads see each other's writes to storage after a `storageBarrier`. A kernel that needs it must ask. */
   readonly coherent: boolean = !NAGA_ON_VULKAN.test(globalThis.navigator?.userAgent ?? "");
   private readonly faults: Faults;
+  private readonly backlog = new Backlog();
   private readonly kernels = new Map<string, Kernel>();
   private readonly parameters = new Uint32Array(PARAMETER_STRIDE * MOST_DISPATCHES);
   private readonly parameterBuffer: GPUBuffer;
@@ -98,32 +111,141 @@ export class Gpu {
     const size = Math.max(64, 4 * Math.ceil(bytes / 4));
     const buffer = this.device.createBuffer({ size, usage: USAGE.storage | USAGE.copySource | USAGE.copyTarget });
     const dispose = (): void => {
-      this.submit();
       for (const { bindGroups } of this.kernels.values()) bindGroups.clear();
-      buffer.destroy();
+      this.destroy(buffer);
     };
     return { id: this.arrays++, buffer, dispose };
   }
 
   upload(data: ArrayBufferView): Storage {
     const storage = this.storage(data.byteLength);
-    this.write(storage, data);
+    this.send(storage.buffer, 0, bytesOf(data));
     return storage;
   }
 
-  write({ buffer }: Pick<Storage, "buffer">, data: ArrayBufferView, byteOffset = 0): void {
+  write({ buffer }: Storage, data: ArrayBufferView, byteOffset = 0): void {
     if (data.byteLength === 0) return;
-    // A write overtakes whatever has not been submitted.
-    this.submit();
-    // Not every implementation takes shared memory.
-    const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-    const own = data.buffer instanceof ArrayBuffer ? (bytes as Uint8Array<ArrayBuffer>) : bytes.slice();
-    this.device.queue.writeBuffer(buffer, byteOffset, own);
-    this.work.gpuBytes += own.length;
+    const bytes = bytesOf(data, this.backlog.isHolding);
+    this.backlog.add(() => {
+      // A write overtakes whatever has not been submitted.
+      this.submit();
+      this.send(buffer, byteOffset, bytes);
+    });
   }
 
   /** Waits for all work so far, and gives the first `bytes` of each array, end to end. */
-  async read(...parts: readonly (readonly [Storage, bytes: number, offset?: number])[]): Promise<ArrayBuffer> {
+  read(...parts: readonly Part[]): Promise<ArrayBuffer> {
+    return spacingPolls(this.backlog.result(() => this.readNow(parts)));
+  }
+
+  /** Waits for the work queued before the previous call, so that the device stays busy and the queue short. */
+  async keepPace(): Promise<void> {
+    const wait = async (): Promise<unknown> => {
+      this.submit();
+      const earlier = this.earlierWork;
+      // A failure shows in `faults`.
+      this.earlierWork = this.device.queue.onSubmittedWorkDone().catch(() => undefined);
+      this.work.gpuWaits++;
+      return this.faults.guard(earlier);
+    };
+    await spacingPolls(this.backlog.result(wait));
+  }
+
+  /** Times all that follows by its phase, if the device has timestamps. */
+  startTimer(phaseOf: (label: string) => string): DeviceTimer | undefined {
+    const timer = this.device.features.has("timestamp-query") ? new DeviceTimer(this.device, phaseOf) : undefined;
+    this.backlog.add(() => {
+      this.submit();
+      this.timer = timer;
+    });
+    return timer;
+  }
+
+  /** Starts to compile a variant of a shader on first use. */
+  kernel(name: ShaderName, definitions: Definitions = {}): Kernel {
+    const label = `${name} ${JSON.stringify(definitions)}`;
+    const kernel = this.kernels.get(label) ?? this.compile(label, shaderCode(name, definitions));
+    this.kernels.set(label, kernel);
+    return kernel;
+  }
+
+  /** Queues `threads` threads of a kernel, with its arrays in the order of their bindings. */
+  dispatch(kernel: Kernel, arrays: readonly Storage[], threads: number, parameters: readonly number[]): void {
+    this.dispatchGroups(kernel, arrays, Math.ceil(threads / WORKGROUP), parameters, threads);
+  }
+
+  /** The same, for workgroups that loop, and take as long as `items` threads would. */
+  dispatchGroups(
+    kernel: Kernel,
+    arrays: readonly Storage[],
+    groups: number,
+    parameters: readonly number[],
+    items: number,
+  ): void {
+    if (groups === 0) return;
+    const bindGroup = this.bindGroup(kernel, arrays);
+    this.backlog.add(() => {
+      const at = this.parameterWords;
+      this.parameterWords += PARAMETER_STRIDE;
+      this.parameters.set(parameters, at);
+      this.encode({ kernel, bindGroup, groups, items }, [4 * at]);
+    });
+  }
+
+  /** Sets up what `dispatchGroups` would queue, for `repeat`. It lasts no longer than its arrays. */
+  command(
+    kernel: Kernel,
+    arrays: readonly Storage[],
+    groups: number,
+    parameters: readonly number[],
+    items: number,
+  ): Command {
+    const buffer = this.device.createBuffer({ size: 4 * PARAMETER_STRIDE, usage: USAGE.uniform | USAGE.copyTarget });
+    this.send(buffer, 0, bytesOf(Uint32Array.from(parameters)));
+    const bindGroup = this.newBindGroup(kernel, buffer, arrays);
+    return { kernel, bindGroup, groups, items, dispose: () => this.destroy(buffer) };
+  }
+
+  repeat(command: Command): void {
+    this.backlog.add(() => this.encode(command, NO_OFFSET));
+  }
+
+  dispose(): void {
+    this.batch = undefined;
+    this.device.destroy();
+  }
+
+  private compile(label: string, code: string): Kernel {
+    const { device } = this;
+    const entries = bindingsOf(code);
+    const layout = device.createBindGroupLayout({ entries });
+    const kernel: Kernel = { label, layout, bindings: entries.map(({ binding }) => binding), bindGroups: new Map() };
+    const descriptor = {
+      label,
+      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+      compute: { module: device.createShaderModule({ label, code }) },
+    };
+    // Only the plain call puts its error in a scope, where `faults` finds it among the others.
+    const compiled = device
+      .createComputePipelineAsync(descriptor)
+      .catch(() => device.createComputePipeline(descriptor));
+    this.backlog.waitFor(compiled.then((pipeline) => (kernel.pipeline = pipeline)));
+    return kernel;
+  }
+
+  private send(buffer: GPUBuffer, byteOffset: number, bytes: Uint8Array<ArrayBuffer>): void {
+    if (bytes.length > 0) this.device.queue.writeBuffer(buffer, byteOffset, bytes);
+    this.work.gpuBytes += bytes.length;
+  }
+
+  private destroy(buffer: GPUBuffer): void {
+    this.backlog.add(() => {
+      this.submit();
+      buffer.destroy();
+    });
+  }
+
+  private async readNow(parts: readonly Part[]): Promise<ArrayBuffer> {
     this.submit();
     const size = parts.reduce((sum, [, bytes]) => sum + bytes, 0);
     const staging = this.takeStaging(size);
@@ -146,97 +268,15 @@ export class Gpu {
     return data;
   }
 
-  /** Waits for the work queued before the previous call, so that the device stays busy and the queue short. */
-  async keepPace(): Promise<void> {
-    this.submit();
-    const earlier = this.earlierWork;
-    // A failure shows in `faults`.
-    this.earlierWork = this.device.queue.onSubmittedWorkDone().catch(() => undefined);
-    this.work.gpuWaits++;
-    await this.faults.guard(earlier);
-  }
-
-  /** Times all that follows by its phase, if the device has timestamps. */
-  startTimer(phaseOf: (label: string) => string): DeviceTimer | undefined {
-    this.submit();
-    if (this.device.features.has("timestamp-query")) this.timer = new DeviceTimer(this.device, phaseOf);
-    return this.timer;
-  }
-
-  /** Compiles a variant of a shader on first use. */
-  kernel(name: ShaderName, definitions: Definitions = {}): Kernel {
-    const label = `${name} ${JSON.stringify(definitions)}`;
-    let kernel = this.kernels.get(label);
-    if (kernel) return kernel;
-    const { device } = this;
-    const code = shaderCode(name, definitions);
-    const entries = bindingsOf(code);
-    const layout = device.createBindGroupLayout({ entries });
-    const pipeline = device.createComputePipeline({
-      label,
-      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-      compute: { module: device.createShaderModule({ label, code }) },
-    });
-    kernel = { pipeline, layout, bindings: entries.map(({ binding }) => binding), bindGroups: new Map() };
-    this.kernels.set(label, kernel);
-    return kernel;
-  }
-
-  /** Queues `threads` threads of a kernel, with its arrays in the order of their bindings. */
-  dispatch(kernel: Kernel, arrays: readonly Storage[], threads: number, parameters: readonly number[]): void {
-    this.dispatchGroups(kernel, arrays, Math.ceil(threads / WORKGROUP), parameters, threads);
-  }
-
-  /** The same, for workgroups that loop, and take as long as `items` threads would. */
-  dispatchGroups(
-    kernel: Kernel,
-    arrays: readonly Storage[],
-    groups: number,
-    parameters: readonly number[],
-    items: number,
-  ): void {
-    if (groups === 0) return;
-    const at = this.parameterWords;
-    this.parameterWords += PARAMETER_STRIDE;
-    this.parameters.set(parameters, at);
-    this.encode({ pipeline: kernel.pipeline, bindGroup: this.bindGroup(kernel, arrays), groups, items }, [4 * at]);
-  }
-
-  /** Sets up what `dispatchGroups` would queue, for `repeat`. It lasts no longer than its arrays. */
-  command(
-    kernel: Kernel,
-    arrays: readonly Storage[],
-    groups: number,
-    parameters: readonly number[],
-    items: number,
-  ): Command {
-    const buffer = this.device.createBuffer({ size: 4 * PARAMETER_STRIDE, usage: USAGE.uniform | USAGE.copyTarget });
-    this.write({ buffer }, Uint32Array.from(parameters));
-    const dispose = (): void => {
-      this.submit();
-      buffer.destroy();
-    };
-    return { pipeline: kernel.pipeline, bindGroup: this.newBindGroup(kernel, buffer, arrays), groups, items, dispose };
-  }
-
-  repeat(command: Command): void {
-    this.encode(command, NO_OFFSET);
-  }
-
-  dispose(): void {
-    this.batch = undefined;
-    this.device.destroy();
-  }
-
-  private encode({ pipeline, bindGroup, groups, items }: Omit<Command, "dispose">, offsets: number[]): void {
-    const timed = this.timer?.passFor(pipeline.label);
+  private encode({ kernel, bindGroup, groups, items }: Omit<Command, "dispose">, offsets: number[]): void {
+    const timed = this.timer?.passFor(kernel.label);
     if (!this.batch || timed) {
       this.batch?.pass.end();
       const encoder = this.batch?.encoder ?? this.device.createCommandEncoder();
       this.batch = { encoder, pass: encoder.beginComputePass(timed) };
     }
     const { pass } = this.batch;
-    pass.setPipeline(pipeline);
+    pass.setPipeline(kernel.pipeline as GPUComputePipeline);
     pass.setBindGroup(0, bindGroup, offsets);
     const rows = Math.ceil(groups / this.limits.maxComputeWorkgroupsPerDimension);
     pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);

@@ -81,8 +81,11 @@ test("an array that is too large is refused before it is allocated", async () =>
 
 test("long work goes out in several submissions", async () => {
   const { gpu, algebra } = await support.openGpu();
-  const submit = vi.spyOn(gpu.device.queue, "submit");
   const [small, large] = [algebra.vector(1), algebra.vector(2 ** 20)];
+  // Nothing goes out while a shader compiles.
+  algebra.zero(small);
+  await algebra.readScalar(algebra.scalar());
+  const submit = vi.spyOn(gpu.device.queue, "submit");
   for (let k = 0; k < 1024; k++) algebra.zero(small);
   expect(submit).toHaveBeenCalledTimes(2);
   for (let k = 0; k < (gpu.software ? 1 : 16); k++) algebra.zero(large);
