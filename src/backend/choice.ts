@@ -1,12 +1,10 @@
 import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { RunError } from "../diagnostics/errors.ts";
-import type { Engine } from "./cpu/engine.ts";
+import type { GpuHost } from "./webgpu/backend.ts";
 
 /** What Node or a browser offers. */
-export interface Platform {
+export interface Platform extends GpuHost {
   cpu(): Backend | Promise<Backend>;
-  /** Threads for the work that a GPU leaves to the host. */
-  hostEngine?(): Engine;
   /** The WebGPU adapter that the user named, or the best. Only if `anyKind` is a software one worth a search. */
   adapter(anyKind: boolean): Promise<GPUAdapter | null>;
   /** Asked when no hardware was offered: what may be hiding a GPU and what cures that, unless there is no sign of one. */
@@ -44,5 +42,5 @@ async function hardwareGpu(platform: Platform, cells: number): Promise<Backend |
 /** The GPU's code is loaded only if it is used. */
 async function backendOn(adapter: GPUAdapter, platform: Platform, cells: number): Promise<Backend> {
   const { webGpuBackend } = await import("./webgpu/backend.ts");
-  return webGpuBackend(adapter, cells, {}, () => platform.hostEngine?.());
+  return webGpuBackend(adapter, cells, {}, platform);
 }

@@ -1,5 +1,6 @@
 import { chooseBackend, type Platform } from "../backend/choice.ts";
 import type { Backend, BackendChoice, BackendSettings } from "../compute/backend.ts";
+import { spacingPolls } from "./dawn-polling.ts";
 import { deviceFiles, driverObstacle } from "./gpu-obstacles.ts";
 import { threadedCpuBackend, threadedEngine } from "./threads.ts";
 
@@ -16,6 +17,7 @@ export function openBackend(
   const node: Platform = {
     cpu: () => threadedCpuBackend(cells, threads),
     hostEngine: () => threadedEngine(cells, threads),
+    deviceWait: spacingPolls,
     adapter: async (anyKind) => (await import("./dawn.ts")).dawnAdapter(anyKind, adapter),
     obstacle: () => driverObstacle(deviceFiles(), process.env),
     advice: ADVICE,

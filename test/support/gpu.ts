@@ -8,6 +8,7 @@ import { Residual } from "../../src/equations/residual.ts";
 import { timeClasses } from "../../src/solve/time-classes.ts";
 import { buildModel } from "../../src/index.ts";
 import { linkedMatrix } from "../../src/linalg/sparse.ts";
+import { spacingPolls } from "../../src/node/dawn-polling.ts";
 import { dawnAdapter } from "../../src/node/dawn.ts";
 import { cappedRates } from "../../src/solve/class-cap.ts";
 import { SubstepRates } from "../../src/solve/substep-rates.ts";
@@ -15,7 +16,7 @@ import { largestDifference, SAND, WATER_AND_OIL } from "./runs.ts";
 
 /** A GPU backend that is freed when the test ends. */
 export async function openGpu(limits = {}, cells = 1) {
-  const backend = await webGpuBackend(await dawnAdapter(true), cells, limits);
+  const backend = await webGpuBackend(await dawnAdapter(true), cells, limits, { deviceWait: spacingPolls });
   onTestFinished(() => backend.dispose());
   return backend;
 }
@@ -23,7 +24,9 @@ export async function openGpu(limits = {}, cells = 1) {
 /** One backend of each kind for a whole file, so that shaders are compiled once. */
 export function sharedBackends() {
   const backends = { cpu: cpuBackend(), gpu: undefined };
-  beforeAll(async () => void (backends.gpu = await webGpuBackend(await dawnAdapter(true), 1)));
+  beforeAll(
+    async () => void (backends.gpu = await webGpuBackend(await dawnAdapter(true), 1, {}, { deviceWait: spacingPolls })),
+  );
   afterAll(() => Object.values(backends).forEach((backend) => backend?.dispose()));
   return backends;
 }

@@ -6,7 +6,7 @@ import { cpuEngine } from "../cpu/backend.ts";
 import type { Engine } from "../cpu/engine.ts";
 import { GpuAlgebra } from "./algebra.ts";
 import { BoxTransport } from "./box-transport.ts";
-import { Gpu, largestArray, type Limits, tooLarge } from "./gpu.ts";
+import { type DeviceWait, Gpu, largestArray, type Limits, tooLarge } from "./gpu.ts";
 import { BYTES_PER_VOLUME, NetworkTransport } from "./network-transport.ts";
 import { uploadTables } from "./tables.ts";
 
@@ -59,15 +59,19 @@ function describe(adapter: GPUAdapter): string {
   return isSoftware(adapter) ? name + SOFTWARE_NOTE : name;
 }
 
-/**
- * Opens a device for a model of `cells` cells, with the adapter's highest limits unless `lowered` says less.
- * `engine` gives the host its threads, which start only once the device is open.
- */
+/** What a platform adds to a GPU. */
+export interface GpuHost {
+  /** Threads for the work that is left to the host. They start only once the device is open. */
+  hostEngine?(): Engine;
+  readonly deviceWait?: DeviceWait;
+}
+
+/** Opens a device for a model of `cells` cells, with the adapter's highest limits unless `lowered` says less. */
 export async function webGpuBackend(
   adapter: GPUAdapter,
   cells: number,
   lowered: Partial<Limits> = {},
-  engine?: () => Engine | undefined,
+  host: GpuHost = {},
 ): Promise<WebGpuBackend> {
   const { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension } = adapter.limits;
   const requiredLimits = { maxStorageBufferBindingSize, maxBufferSize, maxComputeWorkgroupsPerDimension };
@@ -77,5 +81,6 @@ export async function webGpuBackend(
   const device = await adapter.requestDevice({ requiredLimits, requiredFeatures }).catch((error: Error) => {
     throw new RunError(`The GPU (${describe(adapter)}) could not be opened: ${error.message}`);
   });
-  return new WebGpuBackend(new Gpu(device, limits, isSoftware(adapter)), describe(adapter), engine?.());
+  const gpu = new Gpu(device, limits, isSoftware(adapter), host.deviceWait);
+  return new WebGpuBackend(gpu, describe(adapter), host.hostEngine?.());
 }

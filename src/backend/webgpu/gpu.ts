@@ -4,7 +4,6 @@ import { type GpuWork, noGpuWork } from "../../compute/gpu-work.ts";
 import { figure } from "../../diagnostics/wording.ts";
 import { Backlog } from "./backlog.ts";
 import { Faults } from "./faults.ts";
-import { spacingPolls } from "./polling.ts";
 import { bindingsOf, type Definitions, shaderCode, type ShaderName, WORKGROUP } from "./shader.ts";
 import { DeviceTimer, MOST_PASSES } from "./timer.ts";
 import { USAGE } from "./usage.ts";
@@ -47,6 +46,9 @@ export interface Command extends Resource {
   /** As for `dispatchGroups`. */
   readonly items: number;
 }
+
+/** How a platform best waits for a device's work. */
+export type DeviceWait = <Value>(work: Promise<Value>) => Promise<Value>;
 
 type Part = readonly [Storage, bytes: number, offset?: number];
 
@@ -93,6 +95,7 @@ export class Gpu {
     readonly device: GPUDevice,
     readonly limits: Limits,
     readonly software: boolean,
+    private readonly waitFor: DeviceWait = (work) => work,
   ) {
     this.faults = new Faults(device);
     const usage = USAGE.uniform | USAGE.copyTarget;
@@ -135,7 +138,7 @@ export class Gpu {
 
   /** Waits for all work so far, and gives the first `bytes` of each array, end to end. */
   read(...parts: readonly Part[]): Promise<ArrayBuffer> {
-    return spacingPolls(this.backlog.result(() => this.readNow(parts)));
+    return this.waitFor(this.backlog.result(() => this.readNow(parts)));
   }
 
   /** Waits for the work queued before the previous call, so that the device stays busy and the queue short. */
@@ -148,7 +151,7 @@ export class Gpu {
       this.work.gpuWaits++;
       return this.faults.guard(earlier);
     };
-    await spacingPolls(this.backlog.result(wait));
+    await this.waitFor(this.backlog.result(wait));
   }
 
   /** Times all that follows by its phase, if the device has timestamps. */
