@@ -1,5 +1,5 @@
 // The substeps of a resident step. Class c takes 2^c of them, so the device works out each tick from its number.
-import { FUSED_WORKGROUP, MOST_FUSED_ROUNDS, mostFusedRows, stiffRounds } from "../backend/webgpu/schedule.ts";
+import { FUSED_WORKGROUP, MOST_FUSED_ROUNDS, MOST_FUSED_VOLUMES, stiffRounds } from "../backend/webgpu/schedule.ts";
 import { TickQueue } from "../backend/webgpu/tick-queue.ts";
 import { searchedCount } from "../compute/faces.ts";
 import type { Pause } from "../diagnostics/pause.ts";
@@ -48,7 +48,7 @@ export async function takeTicks(
   const { VISITED, VISITING_ORDER } = device.layout.at;
   const finest = visited.length - 1;
   const rowsOf = (tick: number): number => visited[tick === 0 ? 0 : finest - (31 - Math.clz32(tick & -tick))];
-  const fusedRows = gpu.coherent ? mostFusedRows(count) : 0;
+  const fusedRows = gpu.coherent ? MOST_FUSED_VOLUMES : 0;
   const arrays = Object.values(device.arrays).slice(0, searchedCount(network) > 0 ? undefined : -1);
   const queue = new TickQueue(
     gpu,

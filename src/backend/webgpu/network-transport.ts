@@ -22,7 +22,7 @@ import {
   transportVariant,
 } from "./link-tiles.ts";
 import { ghostGains, openVolumes, type OpenVolumes } from "./ports.ts";
-import { mostFusedRows, tickBatches, visitingOrder } from "./schedule.ts";
+import { MOST_FUSED_VOLUMES, tickBatches, visitingOrder } from "./schedule.ts";
 import { StepArrays } from "./step-arrays.ts";
 import { stiffContent, stiffOutcome, stiffSums, writeStiffRecord } from "./stiff-records.ts";
 import { inUnits, SUM_BYTES, sumReader, tallyScale } from "./sums.ts";
@@ -167,7 +167,7 @@ export class NetworkTransport implements TransportKernel {
       stiffStart: this.total + open.volumes.length,
       stiffCount,
     });
-    const fusedRows = gpu.coherent ? Math.min(mostFusedRows(network.volumes.count), tiles[0].rows) : 0;
+    const fusedRows = gpu.coherent ? Math.min(MOST_FUSED_VOLUMES, tiles[0].rows) : 0;
     const pacing = { visited: visitedByClass, fusedRows, stiff: stiffCount };
     for (const batch of tickBatches(substeps, step.duration, pacing)) {
       await gpu.keepPace();

@@ -15,10 +15,8 @@ export const FUSED_WORKGROUP = 256;
 /** One workgroup is taken to need this many times as long for a volume as the whole device. */
 export const FUSED_SLOWDOWN = 64;
 
-/** The most volumes in a fused tick, among `count`: as many as cost one sweep over all, within bounds. */
-export function mostFusedRows(count: number): number {
-  return Math.min(16_384, Math.max(1024, Math.floor(count / FUSED_SLOWDOWN)));
-}
+/** Empirical: the most volumes in a fused tick. Beyond a few rounds, a dispatch of its own is sooner done. */
+export const MOST_FUSED_VOLUMES = 4 * FUSED_WORKGROUP;
 
 /** A fused dispatch ends after this many rounds of its workgroup, which keeps it to milliseconds. */
 export const MOST_FUSED_ROUNDS = 256;
