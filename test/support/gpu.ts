@@ -14,9 +14,12 @@ import { cappedRates } from "../../src/solve/class-cap.ts";
 import { SubstepRates } from "../../src/solve/substep-rates.ts";
 import { largestDifference, SAND, WATER_AND_OIL } from "./runs.ts";
 
+const newGpu = async (limits = {}, cells = 1) =>
+  webGpuBackend(await dawnAdapter(true), cells, limits, { deviceWait: spacingPolls });
+
 /** A GPU backend that is freed when the test ends. */
-export async function openGpu(limits = {}, cells = 1) {
-  const backend = await webGpuBackend(await dawnAdapter(true), cells, limits, { deviceWait: spacingPolls });
+export async function openGpu(limits, cells) {
+  const backend = await newGpu(limits, cells);
   onTestFinished(() => backend.dispose());
   return backend;
 }
@@ -24,9 +27,7 @@ export async function openGpu(limits = {}, cells = 1) {
 /** One backend of each kind for a whole file, so that shaders are compiled once. */
 export function sharedBackends() {
   const backends = { cpu: cpuBackend(), gpu: undefined };
-  beforeAll(
-    async () => void (backends.gpu = await webGpuBackend(await dawnAdapter(true), 1, {}, { deviceWait: spacingPolls })),
-  );
+  beforeAll(async () => void (backends.gpu = await newGpu()));
   afterAll(() => Object.values(backends).forEach((backend) => backend?.dispose()));
   return backends;
 }

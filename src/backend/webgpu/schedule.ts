@@ -15,7 +15,7 @@ export const FUSED_WORKGROUP = 256;
 /** One workgroup is taken to need this many times as long for a volume as the whole device. */
 export const FUSED_SLOWDOWN = 64;
 
-/** Empirical: the most volumes in a fused tick. Beyond a few rounds, a dispatch of its own is sooner done. */
+/** The most volumes in a fused tick. It assumes 3 µs a round and 6 µs a dispatch, which no hardware has confirmed. */
 export const MOST_FUSED_VOLUMES = 4 * FUSED_WORKGROUP;
 
 /** A fused dispatch ends after this many rounds of its workgroup, which keeps it to milliseconds. */
